@@ -1,0 +1,13 @@
+// Makes a checkout runnable: installs the dependencies when the lock file is newer than they are, then builds.
+import { execSync } from 'node:child_process'
+import { statSync } from 'node:fs'
+import { fileURLToPath } from 'node:url'
+
+process.chdir(fileURLToPath(new URL('..', import.meta.url)))
+
+const modifiedAt = (path) => statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0
+
+if (modifiedAt('node_modules/.package-lock.json') < modifiedAt('package-lock.json')) {
+  execSync('npm ci --ignore-scripts --include=dev', { stdio: ['ignore', 'inherit', 'inherit'] })
+}
+await import('./build.js')

@@ -1,0 +1,58 @@
+// What a front end sees of a session, whether it started that session or attached to it.
+import type { Definition, ReloadReport, Status } from '../runtime/reports.ts'
+
+export interface PrintOptions {
+  colors?: boolean
+  /** Columns available for the value. */
+  width?: number
+}
+
+export interface PrintedError {
+  name: string
+  message: string
+  stack?: string
+  /** A code frame, for a fault in a file or an input. */
+  frame?: string
+}
+
+/** What a command asks of the front end, beyond printing its value. */
+export type FrontEndAction =
+  | { kind: 'exit' }
+  | { kind: 'clear' }
+  | { kind: 'edit'; definition: Definition }
+  /** The value is source code. */
+  | { kind: 'highlight' }
+
+export type Outcome = { ok: true; value: string; action?: FrontEndAction } | { ok: false; error: PrintedError }
+
+export interface Completion {
+  /** Each replaces the code from `start` to its end. */
+  items: string[]
+  start: number
+}
+
+export type SessionEvent =
+  | { event: 'ready' }
+  | { event: 'stdout' | 'stderr'; text: string }
+  | ({ event: 'reload' } & ReloadReport)
+  /** Something for the user that answers no input: an uncaught error, a crash, an option that is not honoured. */
+  | { event: 'notice'; level: 'info' | 'warning' | 'error'; text: string }
+  /** How many files an import in progress has loaded. */
+  | { event: 'progress'; loaded: number }
+  /** An attached session has ended. */
+  | { event: 'closed' }
+
+export interface Client {
+  /** Runs code or a dot command. Inputs run in order. With `asCode`, a leading dot is not a command. Never rejects. */
+  evaluate(code: string, options?: PrintOptions & { asCode?: boolean }): Promise<Outcome>
+  /** Completes the end of `code`, without side effects. */
+  complete(code: string): Promise<Completion>
+  /** One line showing what `code` would give, if that has no side effect. */
+  preview(code: string, options?: PrintOptions): Promise<string | undefined>
+  interrupt(): Promise<void>
+  status(): Promise<Status>
+  /** Returns a function that unsubscribes. */
+  subscribe(listener: (event: SessionEvent) => void): () => void
+  /** Ends a session that this client started; leaves an attached one running. */
+  close(): Promise<void>
+}

@@ -1,19 +1,8 @@
 // What a front end sees of a session, whether it started that session or attached to it.
 import type { Definition, ReloadReport, Status } from '../runtime/reports.ts'
+import type { PrintedError, PrintOptions } from '../runtime/session/operations.ts'
 
-export interface PrintOptions {
-  colors?: boolean
-  /** Columns available for the value. */
-  width?: number
-}
-
-export interface PrintedError {
-  name: string
-  message: string
-  stack?: string
-  /** A code frame, for a fault in a file or an input. */
-  frame?: string
-}
+export type { PrintedError, PrintOptions }
 
 /** What a command asks of the front end, beyond printing its value. */
 export type FrontEndAction =

@@ -1,0 +1,80 @@
+// How reloads and errors read, in every front end.
+import type { AppliedReload, Change, Diagnostic, ReloadCause, ReloadReport, Stale } from '../runtime/reports.ts'
+import { escapeControls, escapeLine } from '../runtime/session/escape.ts'
+import type { PrintedError } from './client.ts'
+import { counted, paint } from './paint.ts'
+
+const MAX_LISTED = 3
+const MAX_NAME_LENGTH = 40
+
+const VERBS: Record<ReloadCause, string> = {
+  save: 'reloaded',
+  rerun: 'reran in',
+  undo: 'undid',
+  redo: 'redid',
+  prompt: 'redefined at',
+}
+
+/** One line for a reload that applied, and one more for each of the first few things that it left stale. */
+export function reloadText(report: ReloadReport, colors: boolean): string {
+  if (!report.ok) {
+    const headline = `✗ ${filesText(report.files)} not reloaded; the old code still runs`
+    return `${paint('red', headline, colors)}\n${diagnosticText(report.error, colors)}`
+  }
+  const { cause, files, stale } = report
+  const headline = `↻ ${VERBS[cause]} ${cause === 'prompt' ? 'the prompt' : filesText(files)}`
+  const lines = [`${paint(stale.length > 0 ? 'yellow' : 'green', headline, colors)}: ${summary(report)}`]
+  lines.push(...stale.slice(0, MAX_LISTED).map((entry) => `  ${staleText(entry, colors)}`))
+  if (stale.length > MAX_LISTED) lines.push(`  ${stale.length - MAX_LISTED} more are stale; .status lists them`)
+  return lines.join('\n')
+}
+
+export function staleText({ name, reason, command }: Stale, colors: boolean): string {
+  const remedy = paint('bold', escapeLine(command ?? '.restart'), colors)
+  return `${paint('yellow', `stale: ${shortName(name)}`, colors)} (${escapeLine(reason)}); refresh with ${remedy}`
+}
+
+export function diagnosticText({ name, message, file, line, column, frame }: Diagnostic, colors: boolean): string {
+  const place = file && escapeLine([file, line, column].filter((part) => part !== undefined).join(':'))
+  const headline = escapeControls(`${name}: ${message}`)
+  const lines = [place && !headline.includes(place) ? `${place}: ${headline}` : headline]
+  if (frame) lines.push(paint('dim', escapeControls(frame.trimEnd()), colors))
+  return lines.join('\n')
+}
+
+export function errorText({ name, message, stack, frame }: PrintedError, colors: boolean): string {
+  const lines = [paint('red', escapeControls(message ? `${name}: ${message}` : name), colors)]
+  if (frame) lines.push(escapeControls(frame.trimEnd()))
+  const calls = callLines(stack ?? '', message)
+  if (calls.length > 0) lines.push(paint('dim', escapeControls(calls.join('\n')), colors))
+  return lines.join('\n')
+}
+
+function callLines(stack: string, message: string): string[] {
+  // A message may quote another stack, whose lines are not this one's.
+  const messageAt = stack.indexOf(message)
+  const rest = messageAt < 0 ? stack : stack.slice(messageAt + message.length)
+  return rest.split('\n').filter((line) => line.startsWith('    at '))
+}
+
+function summary({ changes, instances }: AppliedReload): string {
+  const names = new Map<Change['action'], Set<string>>()
+  for (const { action, name } of changes) names.set(action, (names.get(action) ?? new Set()).add(shortName(name)))
+  const parts = [...names].map(([action, each]) => `${action} ${listed([...each])}`)
+  if (instances > 0) parts.push(`${counted(instances, 'instance')} updated`)
+  return parts.join('; ') || 'no change in behaviour'
+}
+
+function filesText(files: string[]): string {
+  if (files.length === 0 || files.length > MAX_LISTED) return counted(files.length, 'file')
+  return files.map(escapeLine).join(', ')
+}
+
+function listed(names: string[]): string {
+  const shown = names.slice(0, MAX_LISTED).join(', ')
+  return names.length > MAX_LISTED ? `${shown} and ${names.length - MAX_LISTED} more` : shown
+}
+
+function shortName(name: string): string {
+  return escapeLine(name.length > MAX_NAME_LENGTH ? `${name.slice(0, MAX_NAME_LENGTH - 1)}…` : name)
+}

@@ -1,0 +1,76 @@
+import { findBridge } from '../bridge.ts'
+import { Match } from '../contracts/match.ts'
+import { toMember } from '../contracts/members.ts'
+import { needMemberSpec } from '../contracts/spec.ts'
+import type { MayLack, MemberSpec, Stage, Value } from '../contracts/types.ts'
+import { isObject, misuse, type Method } from '../values.ts'
+import { createDecorator, type Decorator } from './decorator.ts'
+import { createWrapper, innermost } from './wrapper.ts'
+
+type Values<Specs, At extends Stage> = { -readonly [K in keyof Specs]: Value<Specs[K], At> }
+type Received<Specs> = Values<Specs, 'parameter'> extends infer All extends unknown[] ? All : never
+
+/** What a caller passes: optional parameters at the end may be left out. */
+type Passed<Specs, Tail extends unknown[] = []> = Specs extends readonly [...infer Before, infer Last]
+  ? MayLack<Last, 'argument'> extends true
+    ? Passed<Before, [Value<Last, 'argument'>?, ...Tail]>
+    : [...Extract<Values<Specs, 'argument'>, unknown[]>, ...Tail]
+  : Specs extends readonly []
+    ? Tail
+    : Extract<Values<Specs, 'argument'>, unknown[]>
+
+/** Validates each argument against the spec at its position, before the function runs. */
+export function checked<const Specs extends readonly MemberSpec[], R, This = unknown>(
+  specs: Specs,
+  fn: (this: This, ...args: Received<Specs>) => R,
+): unknown extends This ? (...args: Passed<Specs>) => R : (this: This, ...args: Passed<Specs>) => R
+/** The same for a function that has more parameters than specs. */
+export function checked<const Specs extends readonly MemberSpec[], Rest extends unknown[], R>(
+  specs: Specs,
+  fn: (...args: [...Received<Specs>, ...Rest]) => R,
+): (...args: [...Extract<Values<Specs, 'argument'>, unknown[]>, ...Rest]) => R
+/** The same as a method decorator. */
+export function checked<const Specs extends readonly MemberSpec[]>(
+  specs: Specs,
+): Decorator<(...args: [...Received<Specs>, ...never[]]) => unknown>
+export function checked(specs: readonly MemberSpec[], ...fn: unknown[]): unknown {
+  if (!Array.isArray(specs)) throw misuse('The first argument of checked()', 'a list of specs, one a parameter', specs)
+  for (const [index, spec] of specs.entries()) needMemberSpec(`Spec ${index + 1} of checked()`, spec)
+  const decorator = createDecorator('checked()', (inner, name) => guard(specs, inner, name))
+  return fn.length > 0 ? decorator(fn[0]) : decorator
+}
+
+function guard(specs: readonly MemberSpec[], inner: Method, memberName: string | undefined): Method {
+  const original = innermost(inner)
+
+  function check(args: unknown[], self: unknown): unknown[] {
+    const match = new Match()
+    const names = findBridge()?.parameterNames(original) ?? []
+    const result = [...args]
+    for (const [index, spec] of specs.entries()) {
+      const place = names[index] ?? `argument ${index + 1}`
+      const value = match.member(toMember(index, spec), args[index], place, 'argument')
+      if (index < args.length || value !== undefined) result[index] = value
+    }
+    match.settle(() => `Bad call of ${titleOf(self)}(${names.map((name) => name ?? '…').join(', ')})`)
+    return result
+  }
+
+  function titleOf(self: unknown): string {
+    if (memberName === undefined) return original.name || 'an anonymous function '
+    const owner = typeof self === 'function' ? self : isObject(self) ? self.constructor : undefined
+    return owner?.name ? `${owner.name}.${memberName}` : memberName
+  }
+
+  return createWrapper(inner, function (...args) {
+    let accepted: unknown[]
+    try {
+      accepted = check(args, this)
+    } catch (error) {
+      // An async function never throws: its callers expect a rejection.
+      if (Object.prototype.toString.call(original) === '[object AsyncFunction]') return Promise.reject(error)
+      throw error
+    }
+    return inner.apply(this, accepted)
+  })
+}

@@ -2,6 +2,7 @@
 import { existsSync, rmSync } from 'node:fs'
 import { fileURLToPath } from 'node:url'
 import { build } from 'esbuild'
+import { buildSandbox } from './build-sandbox.js'
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)))
 
@@ -9,6 +10,7 @@ const entryPoints = {
   cli: 'src/cli/main.ts',
   index: 'src/index.ts',
   kit: 'src/kit/index.ts',
+  'install-sandbox': 'src/runtime/realms/isolate/install.ts',
 }
 
 rmSync('dist', { recursive: true, force: true })
@@ -23,3 +25,4 @@ await build({
   target: 'node20.19',
   logLevel: 'warning',
 })
+if (existsSync('src/runtime/kernel/index.ts')) await buildSandbox('dist/sandbox')

@@ -1,0 +1,112 @@
+// Decides which files sandboxed code can reach. Every path here may have been made up inside the isolate.
+import { existsSync, realpathSync } from 'node:fs'
+import { basename, dirname, extname, isAbsolute, join, resolve, sep } from 'node:path'
+import { fileURLToPath } from 'node:url'
+import { Fault } from '../../fault.ts'
+import type { Files, ImportMode, Resolution } from '../../ports.ts'
+
+const KIT = 'molt-repl/kit'
+/** Anything else would show its contents in the code frame of a syntax error. */
+const MODULE_EXTENSIONS = new Set(['.js', '.mjs', '.cjs', '.jsx', '.ts', '.mts', '.cts', '.tsx', '.json'])
+
+/** `files`, reaching only the modules in the project's folder, in the packages that it imports, and in molt's kit. */
+export function confineFiles(files: Files, cwd: string): Files {
+  const root = realPathOf(resolve(cwd))
+  const reachable = new Set([root])
+
+  function isReachable(path: string): boolean {
+    return foldersAbove(realPathOf(resolve(root, path))).some((folder) => reachable.has(folder))
+  }
+
+  /** Says the same whether or not the file exists. */
+  function checkPlace(path: string, shownAs = path): void {
+    if (!isReachable(path)) forbid(shownAs, `it is outside the project's folder, ${root}, and its packages`)
+  }
+
+  function checkModule(path: string, shownAs = path): void {
+    checkPlace(path, shownAs)
+    if (!MODULE_EXTENSIONS.has(extname(realPathOf(resolve(root, path))))) {
+      forbid(shownAs, 'only JavaScript, TypeScript and JSON files can be imported')
+    }
+  }
+
+  /** A package may be hoisted above the project, or linked into a store. A link to anywhere else is no package. */
+  function admitPackage(specifier: string, importer: string): void {
+    const name = specifier.split('/').slice(0, specifier.startsWith('@') ? 2 : 1)
+    if (name.some((part) => part === '' || part.startsWith('.') || part.includes('\\'))) return
+    const found = foldersAbove(dirname(importer))
+      .map((folder) => join(folder, 'node_modules', ...name))
+      .find((folder) => existsSync(folder))
+    if (found && isPackageFolder(realPathOf(found))) reachable.add(realPathOf(found))
+  }
+
+  function confinedResolve(specifier: string, importer: string, mode: ImportMode): Resolution {
+    checkPlace(dirname(importer), importer)
+    const named = pathNamedBy(specifier, importer)
+    if (named === undefined) admitPackage(specifier, importer)
+    else checkPlace(named, specifier)
+
+    const resolution = files.resolve(specifier, importer, mode)
+    if (resolution.kind === 'builtin') {
+      const isNodes = resolution.id.startsWith('node:')
+      forbid(resolution.id.slice(0, 80), isNodes ? "Node's own modules are not available there" : 'it is not a file')
+    }
+    if (specifier === KIT && dirname(resolution.path) === moltFolder()) reachable.add(moltFolder())
+    checkModule(resolution.path, specifier)
+    return resolution
+  }
+
+  return {
+    resolve: confinedResolve,
+    read(path, watch) {
+      checkModule(path)
+      return files.read(path, watch)
+    },
+    settingsFor(path) {
+      checkPlace(path)
+      return files.settingsFor(path)
+    },
+    list(folder) {
+      checkPlace(folder)
+      return files.list(folder).filter(isReachable)
+    },
+    cache: files.cache,
+    watching: () => files.watching(),
+    close: () => files.close(),
+  }
+}
+
+function forbid(what: string, reason: string): never {
+  const message = `The sandbox forbids '${what}': ${reason}.`
+  throw new Fault({ name: 'Error', message, code: 'ERR_ACCESS_DENIED' })
+}
+
+/** The folder of molt's own bundle, which holds the kit and the chunks that it imports. */
+function moltFolder(): string {
+  return realPathOf(dirname(fileURLToPath(import.meta.url)))
+}
+
+/** Where a specifier that is a path or a file URL points. A package's name gives `undefined`. */
+function pathNamedBy(specifier: string, importer: string): string | undefined {
+  if (/^file:/i.test(specifier) && URL.canParse(specifier)) return fileURLToPath(specifier)
+  return /^\.\.?($|[/\\])/.test(specifier) || isAbsolute(specifier) ? resolve(dirname(importer), specifier) : undefined
+}
+
+function isPackageFolder(path: string): boolean {
+  const [parent = '', grandparent] = path.split(sep).slice(0, -1).reverse()
+  return parent === 'node_modules' || (parent.startsWith('@') && grandparent === 'node_modules')
+}
+
+/** The path itself, then each folder that holds it. */
+function foldersAbove(path: string): string[] {
+  return dirname(path) === path ? [path] : [path, ...foldersAbove(dirname(path))]
+}
+
+/** Resolves the links in as much of the path as exists. */
+function realPathOf(path: string): string {
+  try {
+    return realpathSync.native(path)
+  } catch {
+    return dirname(path) === path ? path : join(realPathOf(dirname(path)), basename(path))
+  }
+}

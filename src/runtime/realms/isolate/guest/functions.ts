@@ -1,0 +1,21 @@
+// The functions that `createSession` handed in, as globals.
+import type { Outcome } from '../protocol.ts'
+import { callHost, unwrap } from './host.ts'
+import { defineGlobal } from './language.ts'
+
+const waiting = new Map<number, (outcome: Outcome) => void>()
+let lastId = 0
+
+export function defineHostFunction(name: string): void {
+  async function call(...args: unknown[]): Promise<unknown> {
+    const id = ++lastId
+    callHost('callFunction', id, name, args)
+    return unwrap(await new Promise<Outcome>((resolve) => waiting.set(id, resolve)))
+  }
+  defineGlobal(name, Object.defineProperty(call, 'name', { value: name }))
+}
+
+export function settleHostFunction(id: number, outcome: Outcome): void {
+  waiting.get(id)?.(outcome)
+  waiting.delete(id)
+}

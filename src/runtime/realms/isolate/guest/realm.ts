@@ -1,0 +1,36 @@
+import type { AsyncSlot, EffectOwner, Realm } from '../../../ports.ts'
+import { Slot } from './context.ts'
+import { callHost, evaluateGlobally, probing } from './host.ts'
+
+export function createIsolateRealm(live: boolean): Realm {
+  const owner = new Slot<EffectOwner>()
+  return {
+    run: (code, url) => evaluateGlobally(`${code}\n//# sourceURL=${url.replace(/[\s'"]/g, percentEncoded)}`),
+    // There is no Node to load a package, so the kernel does. A builtin never resolves.
+    importExternal: () => undefined,
+    requireExternal: () => undefined,
+    commonJs(path, isMain) {
+      const module = { id: isMain ? '.' : path, path: folderOf(path), exports: {}, filename: path, loaded: false }
+      return { module }
+    },
+    forgetCommonJs() {},
+    importMeta(path, main) {
+      const meta = { dirname: folderOf(path), filename: path, main, url: callHost('fileUrl', path) }
+      return Object.assign(Object.create(null), meta)
+    },
+    findObjects: (prototype) => probing(prototype, (found) => (callHost('findObjects'), found() as object[])),
+    isPure: (call) => probing(call, () => callHost('isPure')),
+    createAsyncSlot: <T>(): AsyncSlot<T> => new Slot<T>(),
+    debugging: false,
+    effects: { current: () => owner.getStore(), setCurrent: (next) => void (live && owner.set(next)) },
+  }
+}
+
+/** V8 ignores a `sourceURL` that holds white space or a quote. */
+function percentEncoded(character: string): string {
+  return character === "'" ? '%27' : encodeURIComponent(character)
+}
+
+function folderOf(path: string): string {
+  return path.slice(0, Math.max(path.lastIndexOf('/'), path.lastIndexOf('\\'), 1))
+}

@@ -1,0 +1,32 @@
+import { once } from 'node:events'
+import { escapeControls } from '../../../session/escape.ts'
+import { OUTPUT_BURST, OUTPUT_PER_SECOND } from '../limits.ts'
+import type { Stream } from '../protocol.ts'
+
+const DROPPED =
+  `molt: the sandbox has printed more than ${OUTPUT_BURST / 2 ** 20} MB at once. ` +
+  `Output beyond ${OUTPUT_PER_SECOND / 2 ** 20} MB a second is dropped.\n`
+
+/** Writes the guest's output within its allowance. It returns a promise while the reader is behind. */
+export function createOutput(): (stream: Stream, text: string) => Promise<unknown> | undefined {
+  let allowance = OUTPUT_BURST
+  let lastWrite = performance.now()
+  let isDropping = false
+
+  return (stream, text) => {
+    const now = performance.now()
+    allowance = Math.min(OUTPUT_BURST, allowance + ((now - lastWrite) / 1000) * OUTPUT_PER_SECOND)
+    lastWrite = now
+    // One flood gets one warning.
+    if (allowance > OUTPUT_BURST / 2) isDropping = false
+    if (text.length > allowance) {
+      if (!isDropping) process.stderr.write(DROPPED)
+      isDropping = true
+      return undefined
+    }
+    allowance -= text.length
+    // A terminal obeys escape sequences: they can set its clipboard, or redraw what the user has read.
+    const harmless = text.split('\r\n').map((part) => escapeControls(part, { keepColors: true }))
+    return process[stream].write(harmless.join('\r\n')) ? undefined : once(process[stream], 'drain').then(() => {})
+  }
+}

@@ -1,0 +1,121 @@
+// The realm in which user code has the language and little else: an isolate of isolated-vm. `host/` runs in this
+// process's main thread, and `guest/` runs in the isolate, beside the kernel.
+import type { Engine, SandboxEngineOptions } from '../../session/engine.ts'
+import type { PrintedError } from '../../session/operations.ts'
+import { Calls } from './host/calls.ts'
+import { Gate, type Handlers } from './host/gate.ts'
+import { createGuestIsolate } from './host/guest-isolate.ts'
+import { createHandlers } from './host/handlers.ts'
+import { type Stop, Turns } from './host/turns.ts'
+import { DEFAULT_MEMORY_LIMIT, DEFAULT_TIMEOUT, MIN_MEMORY_LIMIT } from './limits.ts'
+import type { Turn } from './protocol.ts'
+
+export { confineFiles } from './confine.ts'
+
+/** What the process may hold beyond three times the limit: Node, the compiler, and copies on their way through. */
+const HOST_MEGABYTES = 768
+
+export async function createIsolateEngine(options: SandboxEngineOptions): Promise<Engine> {
+  const { cwd, live, functions, memoryLimit = DEFAULT_MEMORY_LIMIT, timeout = DEFAULT_TIMEOUT } = options
+  if (!(memoryLimit >= MIN_MEMORY_LIMIT))
+    throw new RangeError(`The memory limit must be ${MIN_MEMORY_LIMIT} MB or more.`)
+  if (!(timeout > 0)) throw new RangeError('The timeout must be a positive number of milliseconds.')
+
+  const calls = new Calls()
+  const gate = new Gate(() => handlers)
+  const guest = createGuestIsolate(memoryLimit, gate, onOutOfMemory)
+  let isOver = false
+  const turns = new Turns({
+    timeout,
+    inspector: guest.inspector,
+    enter,
+    onStopped,
+    onUnstoppable: () => lose('Code in the sandbox could not be stopped.'),
+    onFailure: (thrown) => (guest.isDestroyed() ? onOutOfMemory() : options.onUncaught(unhandledRejection(thrown))),
+    onWatch() {
+      // The isolate's limit does not count everything, such as the memory behind Intl objects.
+      if (process.memoryUsage.rss() / 2 ** 20 > 3 * memoryLimit + HOST_MEGABYTES) onOutOfMemory()
+    },
+  })
+  const handlers: Handlers = createHandlers(options, turns, calls, guest.inspector)
+
+  function onOutOfMemory(): void {
+    lose(`The sandbox passed its memory limit of ${memoryLimit} MB (--memory-limit).`)
+  }
+
+  function lose(reason: string): void {
+    if (!isOver) options.onLost(reason)
+    isOver = true
+  }
+
+  function startedCalls(): number[] {
+    return calls.ids((_call, id) => !turns.has((turn) => turn.kind === 'call' && turn.id === id))
+  }
+
+  async function enter(turn: Turn): Promise<void> {
+    if (isOver) return
+    const abandoned = turn.kind === 'abandon' ? startedCalls() : []
+    try {
+      await guest.enter(turn)
+    } finally {
+      // The guest answers these itself, unless the program has broken it.
+      if (turn.kind === 'abandon') calls.fail(abandoned, turn.message)
+    }
+  }
+
+  function onStopped(stop: Stop, turn: Turn): void {
+    if (turn.kind === 'abandon') return
+    const message =
+      stop.cause === 'interrupt'
+        ? stop.message
+        : `Timed out: code ran for ${timeout} ms without a pause (--timeout).${live ? ' The state is kept.' : ''}`
+    if (startedCalls().length === 0) {
+      const stopped = turn.kind === 'timer' ? ' The timer that ran it has been cancelled.' : ''
+      options.onUncaught({ name: 'Error', message: `${message}${stopped}` })
+    }
+    turns.add({ kind: 'abandon', message }, { first: true })
+  }
+
+  async function interrupt(message: string): Promise<void> {
+    for (const turn of turns.remove(({ kind }) => kind === 'call')) {
+      if (turn.kind === 'call') calls.fail([turn.id], message)
+    }
+    // A program's own top-level `await` goes on, unless the code that it runs had to be terminated.
+    const waiting = calls.ids(({ op }) => op !== 'runMain')
+    const wasTerminated = await turns.interrupt(message)
+    if (!wasTerminated && calls.ids((_call, id) => waiting.includes(id)).length > 0) {
+      turns.add({ kind: 'abandon', message }, { first: true })
+    }
+  }
+
+  process.on('exit', guest.dispose)
+  const colors = { stdout: hasColors(process.stdout), stderr: hasColors(process.stderr) }
+  const workspaceMethods = Object.keys(options.workspace)
+  try {
+    await guest.enter({ kind: 'start', options: { cwd, live, functions, colors, workspaceMethods } })
+  } catch (thrown) {
+    throw new Error(`The sandbox could not start: ${(thrown as Error).message}`, { cause: thrown })
+  }
+
+  return {
+    handle: (call) => new Promise((answer) => turns.add({ kind: 'call', id: calls.open(call, answer), call })),
+    interrupt,
+    close() {
+      isOver = true
+    },
+  }
+}
+
+function hasColors(stream: NodeJS.WriteStream): boolean {
+  return stream.isTTY === true && stream.hasColors()
+}
+
+/** isolated-vm copies a primitive or an error, and appends the host's frames to its stack. */
+function unhandledRejection(thrown: unknown): PrintedError {
+  if (!(thrown instanceof Error)) return { name: 'Uncaught', message: String(thrown) }
+  if (thrown.message.startsWith('An object was thrown from supplied code')) {
+    return { name: 'Uncaught', message: 'A promise was rejected with an object that is not an Error.' }
+  }
+  const [stack] = String(thrown.stack).split('\n    at (<isolated-vm boundary>)')
+  return { name: thrown.name, message: thrown.message, stack }
+}

@@ -5,7 +5,7 @@ import { join } from 'node:path'
 import { fileURLToPath } from 'node:url'
 import type { Addon } from './host/isolated-vm.ts'
 
-export interface Release {
+interface Release {
   version: string
   /** The optional dependency that ships its binaries. Without one, it has to be compiled. */
   alias?: string
@@ -13,8 +13,12 @@ export interface Release {
 
 const require = createRequire(import.meta.url)
 
-export function releaseFor(nodeVersion: string): Release {
-  const major = parseInt(nodeVersion)
+/**
+ * Release 6 has no binary for Node 26, where npm would compile it. So its alias also accepts release 7, which npm
+ * prefers wherever that one's `engines` match.
+ */
+export function currentRelease(): Release {
+  const major = parseInt(process.versions.node)
   if (major >= 24) return { version: '7.0.2', alias: 'isolated-vm-7' }
   if (major >= 22) return { version: '6.2.0', alias: 'isolated-vm-6' }
   return { version: '5.0.4' }
@@ -23,14 +27,14 @@ export function releaseFor(nodeVersion: string): Release {
 /** Outside `node_modules`, so that one build serves every copy of molt that the user has. */
 export function addonFolder(): string {
   const caches = process.env.XDG_CACHE_HOME || (process.platform === 'win32' && process.env.LOCALAPPDATA)
-  const { version } = releaseFor(process.versions.node)
+  const { version } = currentRelease()
   const name = `isolated-vm-${version}-abi${process.versions.modules}-${process.platform}-${process.arch}`
   return join(caches || join(homedir(), '.cache'), 'molt', name)
 }
 
 /** Throws an error that gives the command to run, if there is no build that loads. */
 export function loadAddon(): Addon {
-  const { alias } = releaseFor(process.versions.node)
+  const { alias } = currentRelease()
   let problem = 'is not installed'
   for (const place of [...(alias ? [alias] : []), join(addonFolder(), 'node_modules', 'isolated-vm')]) {
     try {

@@ -2,7 +2,9 @@
 import { spawnSync } from 'node:child_process'
 import { mkdirSync, mkdtempSync, renameSync, rmSync, writeFileSync } from 'node:fs'
 import { delimiter, dirname, join } from 'node:path'
-import { addonFolder, loadAddon, releaseFor } from './addon.ts'
+import { addonFolder, currentRelease, loadAddon } from './addon.ts'
+
+const { version, alias } = currentRelease()
 
 function isInstalled(): boolean {
   try {
@@ -13,9 +15,7 @@ function isInstalled(): boolean {
   }
 }
 
-function npmInstall(folder: string, version: string): boolean {
-  const manifest = { private: true, dependencies: { 'isolated-vm': version }, allowScripts: { 'isolated-vm': true } }
-  writeFileSync(join(folder, 'package.json'), JSON.stringify(manifest))
+function npm(command: string, cwd: string): void {
   const env = {
     ...process.env,
     // npm builds for whichever Node it runs on.
@@ -23,34 +23,43 @@ function npmInstall(folder: string, version: string): boolean {
     // Debugging symbols double the time that the compiler takes.
     CXXFLAGS: `${process.env.CXXFLAGS ?? ''} -g0`,
   }
-  // The oldest release would first try to download a binary from outside the registry.
-  if (!releaseFor(process.versions.node).alias) Object.assign(env, { npm_config_build_from_source: 'true' })
-  const command = 'npm install --prefix . --ignore-scripts=false --no-audit --no-fund'
-  return spawnSync(command, { cwd: folder, env, shell: true, stdio: ['ignore', 'inherit', 'inherit'] }).status === 0
+  const { status, stdout, stderr } = spawnSync(`npm ${command} --prefix .`, {
+    cwd,
+    env,
+    shell: true,
+    encoding: 'utf8',
+    maxBuffer: Infinity,
+  })
+  if (status !== 0) throw new Error(`npm ${command} failed:\n${`${stdout}${stderr}`.split('\n').slice(-30).join('\n')}`)
 }
 
-function install(): boolean {
-  const { version, alias } = releaseFor(process.versions.node)
-  const folder = addonFolder()
+function install(folder: string): void {
   console.log(`Installing isolated-vm ${version} in ${folder}${alias ? '' : '. It compiles for a few minutes.'}`)
   mkdirSync(dirname(folder), { recursive: true, mode: 0o700 })
   // Built aside and then moved, so that an install that is stopped, or two at once, never leave half a build.
   const draft = mkdtempSync(`${folder}.draft-`)
+  // Ctrl-C ends npm, and leaves this process to clean up.
+  process.on('SIGINT', () => {})
   try {
-    if (!npmInstall(draft, version)) return false
-    if (isInstalled()) return true
+    writeFileSync(join(draft, 'package.json'), JSON.stringify({ dependencies: { 'isolated-vm': version } }))
+    npm('install --ignore-scripts --no-audit --no-fund', draft)
+    // The oldest release's own `install` would download a binary from outside the registry.
+    npm(`run ${alias ? 'install' : 'rebuild'}`, join(draft, 'node_modules', 'isolated-vm'))
+    if (isInstalled()) return
     rmSync(folder, { recursive: true, force: true })
     renameSync(draft, folder)
-    return true
+    console.log('Installed. --sandbox is ready.')
   } finally {
     rmSync(draft, { recursive: true, force: true })
   }
 }
 
-if (!isInstalled() && !install()) {
+try {
+  if (!isInstalled()) install(addonFolder())
+} catch (error) {
   console.error(
-    'isolated-vm could not be installed, so --sandbox is not available. Compiling it needs python3, make and a C++ ' +
-      'compiler. Node 22, 24 and 26 have prebuilt versions.',
+    `${(error as Error).message}\n\nisolated-vm could not be installed, so --sandbox is not available. Compiling it ` +
+      'needs python3, make and a C++ compiler; Node 22, 24 and 26 have prebuilt versions. XDG_CACHE_HOME chooses the folder.',
   )
   process.exitCode = 1
 }

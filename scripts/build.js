@@ -2,6 +2,7 @@
 import { existsSync, rmSync } from 'node:fs'
 import { fileURLToPath } from 'node:url'
 import { build } from 'esbuild'
+import { buildView, externalView } from './build-view.js'
 import { buildSandbox } from './build-sandbox.js'
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)))
@@ -23,6 +24,8 @@ await build({
   format: 'esm',
   platform: 'node',
   target: 'node20.19',
+  plugins: [externalView],
   logLevel: 'warning',
 })
+await buildView()
 if (existsSync('src/runtime/kernel/index.ts')) await buildSandbox('dist/sandbox')

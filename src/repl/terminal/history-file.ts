@@ -22,7 +22,7 @@ const followLinks = (path: string): string => (fs.existsSync(path) ? fs.realpath
 
 function codeOf(line: string): string[] {
   try {
-    const { code } = JSON.parse(line) as { code?: unknown }
+    const { code } = JSON.parse(line.trim()) as { code?: unknown }
     return typeof code === 'string' ? [code] : []
   } catch {
     return []

@@ -47,7 +47,11 @@ function splitLines(spans: Span[]): Span[][] {
   for (const { text, tone } of spans) {
     text.split('\n').forEach((part, index) => {
       if (index > 0) lines.push([])
-      lines.at(-1)!.push({ text: part, tone })
+      const line = lines.at(-1)!
+      const last = line.at(-1)
+      // Outside a string, an emoji may be several tokens. It must be one span to be measured as one character.
+      if (last && (last.tone === tone || /^\p{M}/u.test(part))) last.text += part
+      else line.push({ text: part, tone })
     })
   }
   return lines

@@ -12,7 +12,7 @@ export class Lookout {
   preview: string | undefined
   readonly #client: Client
   readonly #onChange: () => void
-  readonly #unanswered = new Set<{ since: number }>()
+  #overdue = 0
   #previewed: { code: string; width: number } | undefined
   #timer: NodeJS.Timeout | undefined
 
@@ -21,8 +21,9 @@ export class Lookout {
     this.#onChange = onChange
   }
 
+  /** A session that has yet to give its first status is starting, which is not worth a word. */
   get isSessionBlocked(): boolean {
-    return [...this.#unanswered].some(({ since }) => performance.now() - since > PATIENCE_MS)
+    return this.status !== undefined && this.#overdue > 0
   }
 
   /** Anything in the session may have changed. */
@@ -60,10 +61,18 @@ export class Lookout {
 
   /** A question fails when the session crashes under it, and a notice tells the user of that. */
   async #ask<T>(answer: Promise<T>): Promise<T | undefined> {
-    const question = { since: performance.now() }
-    this.#unanswered.add(question)
+    let isOverdue = false
+    const timer = setTimeout(() => {
+      isOverdue = true
+      this.#overdue++
+      this.#onChange()
+    }, PATIENCE_MS).unref()
     const result = await answer.catch(() => undefined)
-    this.#unanswered.delete(question)
+    clearTimeout(timer)
+    if (isOverdue) {
+      this.#overdue--
+      this.#onChange()
+    }
     return result
   }
 }

@@ -18,6 +18,9 @@ import { Typist } from './typist.ts'
 const FRAME_MS = 16
 const SPINNER_MS = 100
 
+const LEAVE_TIP = 'To leave, press Ctrl-D or type .exit'
+const BUSY_TIP = 'Code is running; Ctrl-C interrupts'
+
 export class Prompt {
   readonly #client: Client
   readonly #output: WriteStream
@@ -108,11 +111,12 @@ export class Prompt {
     this.#tip = undefined
     if (name === 'ctrl+z') return this.#keyboard.suspend()
     if (name === 'ctrl+c' && !search) {
-      // A loop in a timer runs while the prompt is idle, so the session is always told.
       const isBusy = this.#runner.isRunning || this.#lookout.isSessionBlocked
-      this.#runner.interrupt()
+      // A loop in a timer or a hung reload may have gone unnoticed, so an empty line interrupts too. Clearing a line
+      // must not: the session may be a server in the middle of a request.
+      if (isBusy || draft.text === '') this.#runner.interrupt()
       if (isBusy) return this.#redraw()
-      if (draft.text === '') this.#tip = 'To leave, press Ctrl-D or type .exit'
+      if (draft.text === '') this.#tip = LEAVE_TIP
     }
     this.#typist.press(key)
   }
@@ -147,8 +151,9 @@ export class Prompt {
     const { isRunning, isActive, activity, lastReload } = this.#runner
     const previews = !isRunning && !editor.search && !isCommand(editor.draft)
     this.#lookout.watch(previews ? editor.draft.text.trim() : '', size.columns - MARKER.length)
-    const { status, preview } = this.#lookout
-    const scene = { editor, isRunning, activity, lastReload, status, preview, tip: this.#tip }
+    const { status, preview, isSessionBlocked } = this.#lookout
+    const tip = isSessionBlocked && !isRunning ? BUSY_TIP : this.#tip
+    const scene = { editor, isRunning, activity, lastReload, status, preview, tip }
     this.#screen.draw(this.#composer.compose(scene, size))
 
     this.#drawnAt = performance.now()

@@ -6,6 +6,7 @@ import { graphemes, widthOf } from './text.ts'
 const TAB_STOP = 8
 const RESET = '\x1b[0m'
 const STYLE = /\x1b\[[\d;:]*m/g
+const LEAVES_COLUMN = /^(?:[\r\n]|\x1b\[\d*[AGK])/
 const UNFINISHED_ESCAPE = /\x1b(?:\[[ -?]*)?$/
 /** How far back from the end of the output styles and unfinished sequences are looked for. */
 const LOOK_BACK = 1024
@@ -74,17 +75,20 @@ export class Scrollback {
   }
 
   #output(text: string, columns: number): string {
-    if (text === '') return ''
+    const styles = this.#styles
+    this.#styles = [...styles, ...(text.slice(-LOOK_BACK).match(STYLE) ?? [])].slice(-MAX_STYLES)
+    const unstyled = text.replace(STYLE, '')
+    if (unstyled === '') return ''
+
     const open = this.#openColumn
-    let resume = ''
-    if (open !== undefined && (open < columns || /^[\r\n]/.test(text))) resume = cursorUp(1) + cursorToColumn(open)
-    resume += this.#styles.join('')
+    // Text that follows a full row starts the next one, which is where the cursor already is.
+    const goesBack = open !== undefined && (open < columns || LEAVES_COLUMN.test(unstyled))
+    const resume = (goesBack ? cursorUp(1) + cursorToColumn(open) : '') + styles.join('')
 
     const lastLine = text.slice(text.lastIndexOf('\n') + 1)
     const start = lastLine.length < text.length ? undefined : open
     const isOpen = start !== undefined || stripVTControlCharacters(lastLine) !== ''
     this.#openColumn = isOpen ? columnAfter(lastLine, start ?? 0, columns) : undefined
-    this.#styles = [...this.#styles, ...(text.slice(-LOOK_BACK).match(STYLE) ?? [])].slice(-MAX_STYLES)
     return resume + text + (this.#styles.length > 0 ? RESET : '') + (isOpen ? '\r\n' : '')
   }
 }

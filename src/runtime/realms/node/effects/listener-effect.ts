@@ -1,0 +1,104 @@
+import type { Effect } from '../../../ports.ts'
+
+/** The listeners of one event of one target, whichever API it has. */
+export interface ListenerApi<Target extends object> {
+  list(target: Target, event: string | symbol): object[]
+  add(target: Target, event: string | symbol, listener: object, options: unknown): void
+  remove(target: Target, event: string | symbol, listener: object, options: unknown): void
+  /** Reorders the listeners by rank, keeping the order of equals. */
+  sort(target: Target, event: string | symbol, rank: (listener: object) => number): void
+}
+
+/** An event's listeners as they stood before a reload, kept for as long as any of them is suspended. */
+interface Lineup {
+  order: object[]
+  /** Suspended listeners whose place no new one has taken. */
+  vacancies: object[]
+  suspended: number
+}
+
+const lineups = new WeakMap<object, Map<string | symbol, Lineup>>()
+
+/** Holds its target weakly: a statement that makes many short-lived emitters must not keep them alive. */
+export class ListenerEffect<Target extends object> implements Effect {
+  readonly kind = 'listener'
+  readonly #api: ListenerApi<Target>
+  readonly #target: WeakRef<Target>
+  readonly #event: string | symbol
+  readonly #listener: WeakRef<object>
+  readonly #options: unknown
+  #aside: { target: Target; listener: object; lineup: Lineup } | undefined
+  #ended = false
+
+  constructor(api: ListenerApi<Target>, target: Target, event: string | symbol, listener: object, options?: unknown) {
+    this.#api = api
+    this.#target = new WeakRef(target)
+    this.#event = event
+    this.#listener = new WeakRef(listener)
+    this.#options = options
+  }
+
+  /** Moves a new listener to the place of the one it replaces, so that listeners run in the order of a fresh start. */
+  fillVacancy(target: Target, listener: object): void {
+    const lineup = lineups.get(target)?.get(this.#event)
+    const vacancy = lineup?.vacancies.shift()
+    if (!lineup || !vacancy) return
+    lineup.order.splice(lineup.order.indexOf(vacancy), 0, listener)
+    this.#restoreOrder(target, lineup)
+  }
+
+  isActive(): boolean {
+    return this.#aside !== undefined || this.#attached() !== undefined
+  }
+
+  suspend(): void {
+    const attached = this.#attached()
+    if (!attached || this.#aside) return
+    const { target, listener } = attached
+    const events = lineups.get(target) ?? new Map<string | symbol, Lineup>()
+    const lineup = events.get(this.#event) ?? {
+      order: this.#api.list(target, this.#event),
+      vacancies: [],
+      suspended: 0,
+    }
+    lineups.set(target, events.set(this.#event, lineup))
+    lineup.suspended++
+    lineup.vacancies.push(listener)
+    this.#aside = { target, listener, lineup }
+    this.#api.remove(target, this.#event, listener, this.#options)
+  }
+
+  resume(): void {
+    if (!this.#aside) return
+    const { target, listener, lineup } = this.#aside
+    this.#api.add(target, this.#event, listener, this.#options)
+    this.#restoreOrder(target, lineup)
+    this.#leaveLineup()
+  }
+
+  end(): void {
+    // After `suspend`, the same function may be attached again, and then it is the replacement's.
+    const attached = this.#aside ? undefined : this.#attached()
+    if (attached) this.#api.remove(attached.target, this.#event, attached.listener, this.#options)
+    this.#leaveLineup()
+    this.#ended = true
+  }
+
+  #attached(): { target: Target; listener: object } | undefined {
+    const target = this.#target.deref()
+    const listener = this.#listener.deref()
+    if (this.#ended || !target || !listener) return undefined
+    return this.#api.list(target, this.#event).includes(listener) ? { target, listener } : undefined
+  }
+
+  #restoreOrder(target: Target, { order }: Lineup): void {
+    this.#api.sort(target, this.#event, (listener) =>
+      order.includes(listener) ? order.indexOf(listener) : order.length,
+    )
+  }
+
+  #leaveLineup(): void {
+    if (this.#aside && --this.#aside.lineup.suspended === 0) lineups.get(this.#aside.target)?.delete(this.#event)
+    this.#aside = undefined
+  }
+}

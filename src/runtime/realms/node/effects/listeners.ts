@@ -1,0 +1,89 @@
+import { EventEmitter, getEventListeners } from 'node:events'
+import { type Method, patch, symbolOf } from '../patch.ts'
+import { type ListenerApi, ListenerEffect } from './listener-effect.ts'
+import type { LiveTest } from './live-code.ts'
+import type { Ownership } from './ownership.ts'
+
+type Emitter = EventEmitter & { _events?: Record<string | symbol, object | object[] | undefined> }
+type TargetOptions = Parameters<EventTarget['addEventListener']>[2]
+
+/** A node of the linked list in which Node keeps an EventTarget's listeners. The head has no listener. */
+interface Link {
+  listener: object
+  next?: Link
+  previous?: Link
+}
+
+const emitters: ListenerApi<Emitter> = {
+  list: (emitter, event) => EventEmitter.prototype.rawListeners.call(emitter, event),
+  add: (emitter, event, listener) => void emitter.on(event, listener as Method),
+  remove: (emitter, event, listener) => void emitter.removeListener(event, listener as Method),
+  sort(emitter, event, rank) {
+    const listeners = emitter._events?.[event]
+    if (Array.isArray(listeners)) listeners.sort((a: object, b: object) => rank(a) - rank(b))
+  },
+}
+
+const targets: ListenerApi<EventTarget> = {
+  list: (target, event) => getEventListeners(target, event),
+  add: (target, event, listener, options) =>
+    target.addEventListener(event as string, listener as Method, options as TargetOptions),
+  remove: (target, event, listener, options) =>
+    target.removeEventListener(event as string, listener as Method, {
+      capture: Boolean(typeof options === 'object' ? (options as { capture?: boolean } | null)?.capture : options),
+    }),
+  sort(target, event, rank) {
+    const key = symbolOf(target, 'kEvents')
+    let previous = key && (Reflect.get(target, key) as Map<unknown, Link>).get(event)
+    if (!previous) return
+    const links: Link[] = []
+    for (let link = previous.next; link; link = link.next) links.push(link)
+    for (const link of links.sort((a, b) => rank(a.listener) - rank(b.listener))) {
+      link.previous = previous
+      previous = previous.next = link
+    }
+    previous.next = undefined
+  },
+}
+
+export function trackListeners(ownership: Ownership, isLive: LiveTest): void {
+  /** A WebSocket library that a statement attaches to a server. Two of them would both answer each upgrade. */
+  const isUpgradeHandler = (event: string | symbol): boolean => event === 'upgrade' && ownership.inStatement
+
+  const trackEmitter = (name: 'addListener' | 'prependListener'): Method =>
+    patch(
+      EventEmitter.prototype,
+      name,
+      (add) =>
+        function entry(this: Emitter, event: string | symbol, listener: Method & { listener?: Method }): unknown {
+          const result: unknown = add.call(this, event, listener)
+          const owner = ownership.context && ownership.current()
+          // `once` arrives here as a wrapper that names the real listener.
+          if (!owner || !(isUpgradeHandler(event) || isLive(listener.listener ?? listener, entry))) return result
+          const effect = new ListenerEffect(emitters, this, event, listener)
+          if (name === 'addListener') effect.fillVacancy(this, listener)
+          owner.adopt(effect)
+          return result
+        },
+    )
+  EventEmitter.prototype.on = trackEmitter('addListener')
+  trackEmitter('prependListener')
+
+  patch(
+    EventTarget.prototype,
+    'addEventListener',
+    (add) =>
+      function entry(this: EventTarget, ...args: [string, object, TargetOptions]): void {
+        const owner = ownership.current()
+        if (!owner || !(this instanceof EventTarget) || !isLive(args[1], entry)) return add.apply(this, args)
+        const event = String(args[0])
+        const before = targets.list(this, event).length
+        add.apply(this, args)
+        // Adding a listener twice does nothing, and the first one is not this statement's.
+        if (targets.list(this, event).length === before) return
+        const effect = new ListenerEffect(targets, this, event, args[1], args[2])
+        effect.fillVacancy(this, args[1])
+        owner.adopt(effect)
+      },
+  )
+}

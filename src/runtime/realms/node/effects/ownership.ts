@@ -1,0 +1,105 @@
+// Who owns what starts now. A statement's ownership follows the promises that it makes, and nothing else: a request
+// handler or a stream's listener is entered from the event loop, where there is no owner.
+import type { EffectOwner, EffectTracker } from '../../../ports.ts'
+import type { Method } from '../patch.ts'
+
+/** Promise hooks slow every promise of the process, so they stay on for only this many after a statement starts… */
+const PROMISES_PER_STATEMENT = 100_000
+/** …or after one of its timeouts fires, which may be what its chain was waiting for. */
+const PROMISES_PER_TIMEOUT = 5_000
+
+export interface Context {
+  readonly owner: EffectOwner
+  /** Set inside a timeout's callback, which may only reschedule: the callbacks of the timeouts that led here. */
+  readonly timeouts?: readonly string[]
+}
+
+export class Ownership implements EffectTracker {
+  /** Every patch reads this first, and does nothing more while it is undefined. */
+  context: Context | undefined
+  /** Whether the statement itself is on the stack, and not a continuation of it. */
+  inStatement = false
+
+  readonly #contexts = new WeakMap<object, Context>()
+  /** Owned promises and callbacks that are still to come, each with its serial number. */
+  readonly #outstanding = new Map<object, number>()
+  #serial = 0
+  #budget = 0
+  #statement: Context | undefined
+  #stopHooks: (() => void) | undefined
+
+  current(): EffectOwner | undefined {
+    return this.context?.timeouts ? undefined : this.context?.owner
+  }
+
+  setCurrent(owner: EffectOwner | undefined): void {
+    this.inStatement = owner !== undefined
+    if (!owner) return void (this.context = undefined)
+    // A loop around a top-level `await` comes back with the same owner, and must not renew its budget.
+    if (owner !== this.#statement?.owner) {
+      this.#statement = { owner }
+      this.#budget = PROMISES_PER_STATEMENT
+    }
+    this.context = this.#statement
+    this.#startHooks()
+  }
+
+  runIn<T>(context: Context | undefined, call: () => T): T {
+    const { context: outer, inStatement } = this
+    this.context = context
+    this.inStatement = false
+    try {
+      return call()
+    } finally {
+      this.context = outer
+      this.inStatement = inStatement
+    }
+  }
+
+  /** Follows promises again, because an owned timeout is firing. */
+  wake(): void {
+    this.#budget = Math.max(this.#budget, PROMISES_PER_TIMEOUT)
+    this.#startHooks()
+  }
+
+  /** Makes a callback that is called once continue the current chain. */
+  carry(callback: Method): Method {
+    const { context } = this
+    const carried = (...args: unknown[]): unknown => {
+      this.#outstanding.delete(carried)
+      this.wake()
+      return this.runIn(context, () => callback(...args))
+    }
+    this.#outstanding.set(carried, ++this.#serial)
+    return carried
+  }
+
+  /** Returns a test of whether any owned work that starts from now on is unfinished. */
+  watchNewWork(): () => boolean {
+    const since = this.#serial
+    return () => [...this.#outstanding.values()].some((serial) => serial > since)
+  }
+
+  #startHooks(): void {
+    if (this.#stopHooks || this.#budget <= 0) return
+    this.#stopHooks = process.getBuiltinModule('node:v8').promiseHooks.createHook(this.#hooks) as () => void
+  }
+
+  readonly #hooks = {
+    init: (promise: object): void => {
+      if (--this.#budget < 0 || !this.context) return
+      this.#contexts.set(promise, this.context)
+      this.#outstanding.set(promise, ++this.#serial)
+    },
+    settled: (promise: object): void => void this.#outstanding.delete(promise),
+    before: (promise: object): void => void (this.context = this.#contexts.get(promise)),
+    // Hooks stop only here, between two jobs. Stopping inside one would leave its context set for ever.
+    after: (): void => {
+      this.context = undefined
+      if (this.#budget > 0 && this.#outstanding.size > 0) return
+      this.#outstanding.clear()
+      this.#stopHooks?.()
+      this.#stopHooks = undefined
+    },
+  }
+}

@@ -20,24 +20,32 @@ export function createFiles(options: FilesOptions): Files {
   const configFiles = new Set<string>()
   /** Files that the program itself has read. A configuration file can be one of them too. */
   const programFiles = new Set<string>()
+  /** Files that could not be compiled because a configuration file is broken. */
+  const heldUp = new Set<string>()
   const watcher = options.watch ? new Watcher({ ...options, root, onChange }) : undefined
-  const tsconfigs = new Tsconfigs((path) => {
-    if (!configFiles.has(path) && !programFiles.has(path)) watcher?.read(path)
-    configFiles.add(path)
-  })
+  const tsconfigs = new Tsconfigs(watchConfig)
   const resolver = new Resolver(tsconfigs)
   let hasFailed = false
   let hasWarnedOfMetadata = false
 
+  function watchConfig(path: string): void {
+    if (!configFiles.has(path) && !programFiles.has(path)) watcher?.read(path)
+    configFiles.add(path)
+  }
+
   function onChange(paths: string[]): void {
     resolver.forget()
-    for (const path of paths.filter((path) => configFiles.has(path))) {
+    const changed = paths.filter((path) => !configFiles.has(path) || programFiles.has(path))
+    const config = paths.find((path) => configFiles.has(path))
+    if (config !== undefined) {
       tsconfigs.forget()
       watcher?.reconsiderWishes()
-      options.onNotice(`${relative(root, path)} changed. Running code keeps the old settings: restart to apply it.`)
+      if (heldUp.size > 0) changed.push(...heldUp)
+      else
+        options.onNotice(`${relative(root, config)} changed. Running code keeps the old settings: restart to apply it.`)
+      heldUp.clear()
     }
-    const changed = paths.filter((path) => !configFiles.has(path) || programFiles.has(path))
-    if (changed.length > 0) options.onChange(changed)
+    if (changed.length > 0) options.onChange([...new Set(changed)])
   }
 
   function resolveOrWish(specifier: string, importer: string, mode: ImportMode): Resolution {
@@ -79,6 +87,16 @@ export function createFiles(options: FilesOptions): Files {
     return { packageType: packageTypeOf(path), ...settingsFrom(project?.options ?? {}) }
   }
 
+  function settingsOrHoldUp(path: string): FileSettings {
+    try {
+      return settingsFor(path)
+    } catch (error) {
+      if (error instanceof Fault && error.diagnostic.file) watchConfig(error.diagnostic.file)
+      heldUp.add(path)
+      throw error
+    }
+  }
+
   function list(folder: string): string[] {
     const real = realPathOf(resolve(root, folder))
     let paths: string[] = []
@@ -92,7 +110,7 @@ export function createFiles(options: FilesOptions): Files {
   return {
     resolve: resolveOrWish,
     read,
-    settingsFor,
+    settingsFor: settingsOrHoldUp,
     list,
     cache,
     watching: async () => watcher?.watching(),

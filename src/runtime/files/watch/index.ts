@@ -2,6 +2,7 @@ import { after, afterEvents, clearTimeout, detach, now } from '../background.ts'
 import { isScript } from '../paths.ts'
 import { takeSnapshot, type Snapshot } from '../snapshot.ts'
 import { Burst } from './burst.ts'
+import { quietNeeded } from './busy-writer.ts'
 import { FolderEvents } from './folder-events.ts'
 import { createGitCheck } from './git-lock.ts'
 import { Interests, type Finding } from './interests.ts'
@@ -42,7 +43,7 @@ export class Watcher {
         if (this.interests.concerns(path)) this.#burst.touch(path)
         else if (isScript(path)) this.#burst.prolong()
       },
-      onGap: (folder) => this.#sweep(folder),
+      onGap: (folder) => this.interests.sweep(folder).forEach((path) => this.#burst.touch(path)),
       onFailure: (folder, error) => {
         if (this.#polled.size === 0) options.onNotice(describeFailure(folder, error))
         this.#poll(folder)
@@ -95,6 +96,7 @@ export class Watcher {
 
   #judge(paths: Set<string>, quietFor: number): number | (() => void) {
     if (this.#events?.isOpening || (quietFor < GIT_PATIENCE_MS && this.#isGitBusy())) return RETRY_MS
+    if (quietFor < quietNeeded()) return 1
     if (this.#polled.size > 0) {
       // Without events, only another look tells whether the writer has reached more files.
       const { size } = paths

@@ -22,7 +22,7 @@ type Returned<Advised, R> = Advised extends Promise<infer V> ? Promise<Replace<V
 /** `Advised` is what the advice returns. When that is just the function's own result, its whole type is kept. */
 export type Annotation<Advised = Result> = Decorator &
   ([Advised] extends [Result]
-    ? <F extends (...args: never[]) => unknown>(fn: F) => F
+    ? <F extends CallableFunction>(fn: F) => F
     : <This, Args extends unknown[], R>(
         fn: (this: This, ...args: Args) => R,
       ) => unknown extends This

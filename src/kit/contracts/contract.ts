@@ -1,5 +1,5 @@
 import { isPlainObject, misuse, needName, printAs } from '../values.ts'
-import { Match, type Mode } from './match.ts'
+import { Match, WHOLE_VALUE, type Mode } from './match.ts'
 import { isClass, isNameList, isSchema, needMemberSpec, shapes } from './spec.ts'
 import type { Contract, ContractOf, MemberSpec, Shape } from './types.ts'
 import { createView } from './view.ts'
@@ -20,7 +20,7 @@ export function contract(name: string, shape: Shape): Contract {
 
   function demand(value: unknown, mode: Mode): unknown {
     const match = new Match()
-    const result = match.value(self, value, '', mode)
+    const result = match.value(self, value, WHOLE_VALUE, mode)
     match.settle(() => (mode === 'copy' ? `Cannot convert to ${name}` : `The value does not satisfy ${name}`))
     return result
   }
@@ -29,8 +29,8 @@ export function contract(name: string, shape: Shape): Contract {
     name,
     is(value): value is unknown {
       const match = new Match()
-      match.value(self, value, '', 'check')
-      return match.faults.length === 0
+      match.value(self, value, WHOLE_VALUE, 'check')
+      return match.fits
     },
     assert: <V>(value: V) => demand(value, 'check') as V,
     view: (value) => createView(self, demand(value, 'check') as Record<PropertyKey, unknown>),

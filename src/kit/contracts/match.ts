@@ -11,25 +11,34 @@ import type { Class, Contract, Rule, Schema, Spec } from './types.ts'
  */
 export type Mode = 'check' | 'argument' | 'copy' | 'construct'
 
+/** Where in the checked value something is, such as `to.emails[2]`. Text is built only when a fault is shown. */
+export type Path = () => string
+
+export const WHOLE_VALUE: Path = () => ''
+
 const MOST_FAULTS_SHOWN = 50
 
 /** Collects the faults in one value. Each method returns the value to go on with, which is void after a fault. */
 export class Match {
-  readonly faults: string[] = []
+  readonly #faults: (() => string)[] = []
+
+  get fits(): boolean {
+    return this.#faults.length === 0
+  }
 
   /** Throws the faults, if there are any, on one line after `headline`. */
   settle(headline: () => string): void {
-    if (this.faults.length === 0) return
-    const hidden = this.faults.length - MOST_FAULTS_SHOWN
-    const shown = [...this.faults.slice(0, MOST_FAULTS_SHOWN), ...(hidden > 0 ? [`and ${hidden} more`] : [])]
+    if (this.fits) return
+    const shown = this.#faults.slice(0, MOST_FAULTS_SHOWN).map((text) => text())
+    if (shown.length < this.#faults.length) shown.push(`and ${this.#faults.length - shown.length} more`)
     throw new TypeError(`${headline()}: ${shown.join('; ')}`)
   }
 
-  member({ spec, optional }: Member, value: unknown, path: string, mode: Mode): unknown {
+  member({ spec, optional }: Member, value: unknown, path: Path, mode: Mode): unknown {
     return optional && isAbsent(value) ? undefined : this.value(spec, value, path, mode)
   }
 
-  value(spec: Spec, value: unknown, path: string, mode: Mode): unknown {
+  value(spec: Spec, value: unknown, path: Path, mode: Mode): unknown {
     if (isConversion(spec)) return this.value(spec.spec, value, path, mode === 'check' ? mode : 'construct')
     // A schema has its own way to say that a value may be absent.
     if (isSchema(spec)) return this.#schema(spec, value, path, mode)
@@ -40,7 +49,7 @@ export class Match {
     return this.#instance(spec, value, path, mode)
   }
 
-  #contract(contract: Contract, value: unknown, path: string, mode: Mode): unknown {
+  #contract(contract: Contract, value: unknown, path: Path, mode: Mode): unknown {
     if (!isObject(value)) return this.#refuse(contract, value, path)
     const shape = shapes.get(contract)!
     if (isSchema(shape)) return this.#schema(shape, value, path, mode)
@@ -51,11 +60,10 @@ export class Match {
       try {
         ;[found, name] = readMember(value, member)
       } catch (thrown) {
-        this.#fault(join(path, member.name), `reading it threw: ${messageOf(thrown)}`)
+        this.#fault(join(path, member.name), () => `reading it threw: ${messageOf(thrown)}`)
         continue
       }
-      const others = isAbsent(found) ? member.aliases : name === member.name ? [] : [name]
-      const place = join(path, member.name) + (others.length > 0 ? ` (or ${others.map(String).join(', ')})` : '')
+      const place = join(path, name, isAbsent(found) ? member.aliases : undefined)
       const result = this.member(member, found, place, copies ? 'copy' : 'check')
       if (!copies || result === undefined) continue
       // A class's method needs the original's private members, which a copy cannot have.
@@ -65,35 +73,35 @@ export class Match {
     return copies ? Object.fromEntries(entries) : value
   }
 
-  #list(spec: readonly [Spec], value: unknown, path: string, mode: Mode): unknown {
+  #list(spec: readonly [Spec], value: unknown, path: Path, mode: Mode): unknown {
     if (!Array.isArray(value)) return this.#refuse(spec, value, path)
     const items = Array.from(value, (item, index) => this.value(spec[0], item, join(path, index), mode))
     return converts(mode) || items.some((item, index) => item !== value[index]) ? items : value
   }
 
-  #rule(rule: Rule, value: unknown, path: string): unknown {
+  #rule(rule: Rule, value: unknown, path: Path): unknown {
     let verdict: unknown
     try {
       verdict = rule.predicate(value as never)
     } catch (thrown) {
       return this.#refuse(rule, value, path, messageOf(thrown))
     }
-    needSynchronous(`The rule "${rule.name}"`, verdict)
+    needSynchronous(() => `The rule "${rule.name}"`, verdict)
     return verdict ? value : this.#refuse(rule, value, path)
   }
 
-  #schema(schema: Schema, value: unknown, path: string, mode: Mode): unknown {
+  #schema(schema: Schema, value: unknown, path: Path, mode: Mode): unknown {
     const result = schema['~standard'].validate(value)
-    needSynchronous(path ? `The schema of ${path}` : 'The schema', result)
+    needSynchronous(() => (path() ? `The schema of ${path()}` : 'The schema'), result)
     if (!result.issues) return converts(mode) ? result.value : value
     for (const { message, path: keys = [] } of result.issues) {
-      const place = keys.reduce<string>((start, key) => join(start, typeof key === 'object' ? key.key : key), path)
-      this.#fault(place, keys.length === 0 ? `${message} (got ${describe(value)})` : message)
+      const place = keys.reduce<Path>((start, key) => join(start, typeof key === 'object' ? key.key : key), path)
+      this.#fault(place, () => (keys.length === 0 ? `${message} (got ${describe(value)})` : message))
     }
     return undefined
   }
 
-  #instance(type: Class, value: unknown, path: string, mode: Mode): unknown {
+  #instance(type: Class, value: unknown, path: Path, mode: Mode): unknown {
     if (isOfClass(type, value)) return converts(mode) && type === Array ? [...(value as unknown[])] : value
     if (!converts(mode)) return this.#refuse(type, value, path)
     try {
@@ -103,13 +111,15 @@ export class Match {
     }
   }
 
-  #refuse(spec: Spec, value: unknown, path: string, reason?: string): undefined {
-    const got = value === undefined ? 'but it is missing' : `got ${describe(value)}`
-    this.#fault(path, `wanted ${nameOf(spec)}, ${got}${reason ? ` (${reason})` : ''}`)
+  #refuse(spec: Spec, value: unknown, path: Path, reason?: string): undefined {
+    this.#fault(path, () => {
+      const got = value === undefined ? 'but it is missing' : `got ${describe(value)}`
+      return `wanted ${nameOf(spec)}, ${got}${reason ? ` (${reason})` : ''}`
+    })
   }
 
-  #fault(path: string, text: string): void {
-    this.faults.push(path ? `${path}: ${text}` : text)
+  #fault(path: Path, text: () => string): void {
+    this.#faults.push(() => (path() ? `${path()}: ${text()}` : text()))
   }
 }
 
@@ -117,13 +127,16 @@ function converts(mode: Mode): boolean {
   return mode === 'copy' || mode === 'construct'
 }
 
-function join(path: string, key: PropertyKey): string {
-  if (typeof key !== 'string') return `${path}[${String(key)}]`
-  return path ? `${path}.${key}` : key
+function join(path: Path, key: PropertyKey, aliases?: readonly PropertyKey[]): Path {
+  return () => {
+    const start = path()
+    const step = typeof key !== 'string' ? `[${String(key)}]` : start ? `.${key}` : key
+    return start + step + (aliases?.length ? ` (or ${aliases.map(String).join(', ')})` : '')
+  }
 }
 
-function needSynchronous<T>(what: string, result: T): asserts result is Exclude<T, PromiseLike<unknown>> {
+function needSynchronous<T>(what: () => string, result: T): asserts result is Exclude<T, PromiseLike<unknown>> {
   if (!isThenable(result)) return
   result.then(undefined, () => {}) // nobody will await it, and its rejection must not end the program
-  throw new TypeError(`${what} is asynchronous, but checks are synchronous. Await that check yourself.`)
+  throw new TypeError(`${what()} is asynchronous, but checks are synchronous. Await that check yourself.`)
 }

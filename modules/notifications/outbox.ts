@@ -1,0 +1,2 @@
+/** What the senders would have sent. Nothing leaves the process. */
+export const outbox: string[] = []

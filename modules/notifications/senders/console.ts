@@ -1,0 +1,6 @@
+import { outbox } from '../outbox.ts'
+
+export function send(address: string, text: string): void {
+  console.log(`[${address}] ${text}`)
+  outbox.push(`console ${address}: ${text}`)
+}

@@ -94,6 +94,9 @@ export function parameters(): unknown {
   expectTypeOf(loose).toEqualTypeOf<(stack: Stack | string) => Stack>()
   const optional = checked([String, field(Number, { optional: true })], (_text, times) => times)
   expectTypeOf(optional).toEqualTypeOf<(text: string, times?: number | null) => number | undefined>()
+  const positive = checked([rule<number>('positive', (n) => n > 0)], (n) => n)
+  expectTypeOf(positive).toEqualTypeOf<(n: number) => number>()
+  checked([rule('even', (n) => n % 2 === 0)], (n) => n + 1)(2)
   const longer = checked([String], (text: string, loud: boolean) => loud && text)
   expectTypeOf(longer).parameters.toEqualTypeOf<[string, boolean]>()
   // @ts-expect-error -- the spec and the parameter disagree

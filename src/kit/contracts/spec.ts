@@ -5,10 +5,12 @@ import type { Class, Contract, Conversion, Field, MemberSpec, Rule, Schema, Shap
 /** Each contract's shape. Shapes are read at every check, so that they follow edits. */
 export const shapes = new WeakMap<object, Shape>()
 
-/** A named condition on a value that is present. The predicate is synchronous. */
-export function rule<T>(name: string, predicate: (value: unknown) => value is T): Rule<T>
 // eslint-disable-next-line @typescript-eslint/no-explicit-any -- lets `(n) => n > 0` compile without an annotation
-export function rule<T = any>(name: string, predicate: (value: T) => unknown): Rule<NoInfer<T>>
+type Unstated = any
+
+/** A named condition on a value that is present. The predicate is synchronous. */
+export function rule<T = Unstated, U extends T = T>(name: string, predicate: (value: T) => value is U): Rule<NoInfer<U>>
+export function rule<T = Unstated>(name: string, predicate: (value: T) => unknown): Rule<NoInfer<T>>
 export function rule(name: string, predicate: (value: never) => unknown): Rule {
   needName("A rule's name", name)
   needFunction(`The predicate of the rule "${name}"`, predicate)

@@ -1,5 +1,6 @@
 // What a front end sees of a session, whether it started that session or attached to it.
-import type { Definition, ReloadReport, Status } from '../runtime/reports.ts'
+import type { Definition, Status } from '../runtime/reports.ts'
+import type { RuntimeEvent } from '../runtime/session/messages.ts'
 import type { PrintedError, PrintOptions } from '../runtime/session/operations.ts'
 
 export type { PrintedError, PrintOptions }
@@ -21,14 +22,8 @@ export interface Completion {
 }
 
 export type SessionEvent =
-  | { event: 'ready' }
-  | { event: 'stdout' | 'stderr'; text: string }
-  | ({ event: 'reload' } & ReloadReport)
-  /** Something for the user that answers no input: an uncaught error, a crash, an option that is not honoured. */
-  | { event: 'notice'; level: 'info' | 'warning' | 'error'; text: string }
-  /** How many files an import in progress has loaded. */
-  | { event: 'progress'; loaded: number }
-  /** An attached session has ended. */
+  | RuntimeEvent
+  /** The session has ended. */
   | { event: 'closed' }
 
 export interface Client {

@@ -1,5 +1,6 @@
 // How reloads and errors read, in every front end.
 import type { AppliedReload, Change, Diagnostic, ReloadCause, ReloadReport, Stale } from '../runtime/reports.ts'
+import { errorLines } from '../runtime/session/error-lines.ts'
 import { escapeControls, escapeLine } from '../runtime/session/escape.ts'
 import type { PrintedError } from './client.ts'
 import { counted, paint } from './paint.ts'
@@ -22,6 +23,7 @@ export function reloadText(report: ReloadReport, colors: boolean): string {
     return `${paint('red', headline, colors)}\n${diagnosticText(report.error, colors)}`
   }
   const { cause, files, stale } = report
+  if (files.length === 0 && cause === 'save') return paint('dim', '↻ nothing to reload: no file has changed', colors)
   const headline = `↻ ${VERBS[cause]} ${cause === 'prompt' ? 'the prompt' : filesText(files)}`
   const lines = [`${paint(stale.length > 0 ? 'yellow' : 'green', headline, colors)}: ${summary(report)}`]
   lines.push(...stale.slice(0, MAX_LISTED).map((entry) => `  ${staleText(entry, colors)}`))
@@ -42,19 +44,9 @@ export function diagnosticText({ name, message, file, line, column, frame }: Dia
   return lines.join('\n')
 }
 
-export function errorText({ name, message, stack, frame }: PrintedError, colors: boolean): string {
-  const lines = [paint('red', escapeControls(message ? `${name}: ${message}` : name), colors)]
-  if (frame) lines.push(escapeControls(frame.trimEnd()))
-  const calls = callLines(stack ?? '', message)
-  if (calls.length > 0) lines.push(paint('dim', escapeControls(calls.join('\n')), colors))
-  return lines.join('\n')
-}
-
-function callLines(stack: string, message: string): string[] {
-  // A message may quote another stack, whose lines are not this one's.
-  const messageAt = stack.indexOf(message)
-  const rest = messageAt < 0 ? stack : stack.slice(messageAt + message.length)
-  return rest.split('\n').filter((line) => line.startsWith('    at '))
+export function errorText(error: PrintedError, colors: boolean): string {
+  const { headline, frame, calls } = errorLines(error)
+  return [paint('red', headline, colors), frame, paint('dim', calls, colors)].filter(Boolean).join('\n')
 }
 
 function summary({ changes, instances }: AppliedReload): string {

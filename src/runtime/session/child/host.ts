@@ -1,0 +1,107 @@
+// Joins the disk, the compiler and a realm, and serves the session that started this process.
+import { createFiles } from '../../files/index.ts'
+import { createWorkspace } from '../../workspace/index.ts'
+import type { Engine, EngineOptions } from '../engine.ts'
+import { uncaughtText } from '../error-lines.ts'
+import { type ChildOptions, INTERRUPTED, type ToChild } from '../messages.ts'
+import type { Call, Reply } from '../operations.ts'
+import { signalGroup } from '../process-group.ts'
+import { throttleProgress } from '../progress.ts'
+import { startWatchdog } from './interrupts.ts'
+import { emit, receive, send } from './link.ts'
+import { createNodeEngine } from './node-engine.ts'
+
+// Taken before the engine guards it.
+const exit = process.exit.bind(process)
+
+export async function serve(options: ChildOptions): Promise<void> {
+  const { cwd, live, watch, poll, program, sandbox } = options
+  const functionCalls = new Map<number, (reply: Reply) => void>()
+  let lastFunctionCall = 0
+  /** Calls that an interrupt gives up. A program's own top-level `await` is not among them. */
+  let interruptible = 0
+
+  const files = createFiles({
+    cwd,
+    watch,
+    poll,
+    onChange: (paths) => void handle({ op: 'reload', args: [paths] }),
+    onNotice: (text) => emit({ event: 'notice', level: 'warning', text }),
+  })
+  const engine = await createEngine({
+    cwd,
+    live,
+    workspace: createWorkspace(files, { cwd, sandboxed: sandbox !== undefined }),
+    onReload: (report) => emit({ event: 'reload', ...report }),
+    onProgress: throttleProgress((loaded) => emit({ event: 'progress', loaded })),
+    onUncaught(error) {
+      emit({ event: 'notice', level: 'error', text: uncaughtText(error) })
+      if (!live) void leave(1)
+    },
+  })
+  const inbox = receive(onMessage, () => {
+    // Added last, so that the program's own listeners run first.
+    process.on('exit', () => signalGroup(process.pid, 'SIGKILL'))
+    void leave(0)
+  })
+  emit({ event: 'ready' })
+  const watchdog = sandbox ? undefined : startWatchdog(program === undefined)
+
+  async function createEngine(engineOptions: EngineOptions): Promise<Engine> {
+    if (!sandbox) return createNodeEngine(engineOptions, program !== undefined)
+    const { createIsolateEngine } = await import('../../realms/isolate/index.ts')
+    return createIsolateEngine({ ...engineOptions, ...sandbox, callFunction, onLost: giveUp })
+  }
+
+  function callFunction(name: string, args: unknown[]): Promise<unknown> {
+    return new Promise((resolve, reject) => {
+      const id = ++lastFunctionCall
+      send({ kind: 'callFunction', id, name, args })
+      functionCalls.set(id, (reply) => {
+        functionCalls.delete(id)
+        if (reply.ok) resolve(reply.value)
+        else reject(Object.assign(new Error(reply.error.message), { name: reply.error.name }))
+      })
+    })
+  }
+
+  async function handle(call: Call): Promise<Reply> {
+    const weight = call.op === 'runMain' ? 0 : 1
+    interruptible += weight
+    const reply = await engine.handle(call)
+    interruptible -= weight
+    return reply
+  }
+
+  async function answer(id: number, call: Call): Promise<void> {
+    const reply = await handle(call)
+    await files.watching()
+    send({ kind: 'reply', id, reply })
+  }
+
+  async function interrupt(): Promise<void> {
+    const terminated = watchdog?.acknowledge() ?? false
+    if (terminated && interruptible === 0) {
+      emit({ event: 'notice', level: 'warning', text: 'Code that was running in the background was interrupted.' })
+    }
+    if (terminated || interruptible > 0 || sandbox) await engine.interrupt(INTERRUPTED)
+    send({ kind: 'interrupted' })
+  }
+
+  function onMessage(message: ToChild): void {
+    if (message.kind === 'call') void answer(message.id, message.call)
+    else if (message.kind === 'interrupt') void interrupt()
+    else if (message.kind === 'release') inbox.release()
+    else functionCalls.get(message.id)?.(message.reply)
+  }
+
+  async function leave(code: number): Promise<void> {
+    await engine.close()
+    exit(code)
+  }
+}
+
+export function giveUp(reason: string): void {
+  send({ kind: 'lost', reason })
+  signalGroup(process.pid, 'SIGKILL')
+}

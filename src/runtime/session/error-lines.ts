@@ -1,0 +1,27 @@
+import { escapeControls } from './escape.ts'
+import type { PrintedError } from './operations.ts'
+
+/** The parts of an error that a person is shown, safe for a terminal. The last two may be empty. */
+export function errorLines({ name, message, stack = '', frame = '' }: PrintedError): {
+  headline: string
+  frame: string
+  calls: string
+} {
+  // A message may quote another stack, whose lines are not this one's.
+  const messageAt = stack.indexOf(message)
+  const calls = (messageAt < 0 ? stack : stack.slice(messageAt + message.length)).split('\n').filter(isCallLine)
+  return {
+    headline: escapeControls(message ? `${name}: ${message}` : name),
+    frame: escapeControls(frame.trimEnd()),
+    calls: escapeControls(calls.join('\n')),
+  }
+}
+
+export function uncaughtText(error: PrintedError): string {
+  const text = Object.values(errorLines(error)).filter(Boolean).join('\n')
+  return text.startsWith('Uncaught') ? text : `Uncaught ${text}`
+}
+
+export function isCallLine(line: string): boolean {
+  return line.startsWith('    at ')
+}

@@ -1,0 +1,18 @@
+import { createKernel } from '../kernel/index.ts'
+import type { Kernel, KernelOptions } from '../ports.ts'
+import { createNodeRealm } from '../realms/node/index.ts'
+import type { Workspace } from '../workspace/index.ts'
+
+/** A kernel that runs user code in this thread's own realm. */
+export function createNodeKernel(workspace: Workspace, options: KernelOptions): Kernel {
+  const realm = createNodeRealm({ cwd: options.cwd, live: options.live })
+  const kernel = createKernel(workspace, realm, {
+    ...options,
+    onReload(report) {
+      realm.afterReload()
+      options.onReload(report)
+    },
+  })
+  realm.connect(kernel)
+  return kernel
+}

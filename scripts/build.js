@@ -10,6 +10,8 @@ process.chdir(fileURLToPath(new URL('..', import.meta.url)))
 const entryPoints = {
   cli: 'src/cli/main.ts',
   index: 'src/index.ts',
+  child: 'src/runtime/session/child/main.ts',
+  watchdog: 'src/runtime/session/child/watchdog.ts',
   kit: 'src/kit/index.ts',
   'install-sandbox': 'src/runtime/realms/isolate/install.ts',
 }

@@ -15,6 +15,11 @@ export type FrontEndAction =
 
 export type Outcome = { ok: true; value: string; action?: FrontEndAction } | { ok: false; error: PrintedError }
 
+export interface EvaluateOptions extends PrintOptions {
+  /** A leading dot does not start a command. */
+  asCode?: boolean
+}
+
 export interface Completion {
   /** Each replaces the code from `start` to its end. */
   items: string[]
@@ -27,8 +32,8 @@ export type SessionEvent =
   | { event: 'closed' }
 
 export interface Client {
-  /** Runs code or a dot command. Inputs run in order. With `asCode`, a leading dot is not a command. Never rejects. */
-  evaluate(code: string, options?: PrintOptions & { asCode?: boolean }): Promise<Outcome>
+  /** Runs code or a dot command. Inputs run in order. Never rejects. */
+  evaluate(code: string, options?: EvaluateOptions): Promise<Outcome>
   /** Completes the end of `code`, without side effects. */
   complete(code: string): Promise<Completion>
   /** One line showing what `code` would give, if that has no side effect. */

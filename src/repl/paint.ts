@@ -9,3 +9,9 @@ export function paint(style: keyof typeof CODES, text: string, colors: boolean |
 export function counted(count: number, noun: string): string {
   return `${count.toLocaleString('en-US')} ${noun}${count === 1 ? '' : 's'}`
 }
+
+/** Two columns, the second aligned. */
+export function columns(rows: [string, string][], indent = ''): string {
+  const width = rows.reduce((widest, [left]) => Math.max(widest, left.length), 0)
+  return rows.map(([left, right]) => `${indent}${left.padEnd(width)}  ${right}`.trimEnd()).join('\n')
+}

@@ -16,8 +16,13 @@ const VERBS: Record<ReloadCause, string> = {
   prompt: 'redefined at',
 }
 
+/** Says how to refresh something stale, given the command that does so. Without one, only a restart does. */
+export type Remedy = (command: string | undefined) => string
+
+const atThePrompt: Remedy = (command) => `refresh with ${command ?? '.restart'}`
+
 /** One line for a reload that applied, and one more for each of the first few things that it left stale. */
-export function reloadText(report: ReloadReport, colors: boolean): string {
+export function reloadText(report: ReloadReport, colors: boolean, remedy: Remedy = atThePrompt): string {
   if (!report.ok) {
     const headline = `✗ ${filesText(report.files)} not reloaded; the old code still runs`
     return `${paint('red', headline, colors)}\n${diagnosticText(report.error, colors)}`
@@ -26,14 +31,14 @@ export function reloadText(report: ReloadReport, colors: boolean): string {
   if (files.length === 0 && cause === 'save') return paint('dim', '↻ nothing to reload: no file has changed', colors)
   const headline = `↻ ${VERBS[cause]} ${cause === 'prompt' ? 'the prompt' : filesText(files)}`
   const lines = [`${paint(stale.length > 0 ? 'yellow' : 'green', headline, colors)}: ${summary(report)}`]
-  lines.push(...stale.slice(0, MAX_LISTED).map((entry) => `  ${staleText(entry, colors)}`))
+  lines.push(...stale.slice(0, MAX_LISTED).map((entry) => `  ${staleText(entry, colors, remedy)}`))
   if (stale.length > MAX_LISTED) lines.push(`  ${stale.length - MAX_LISTED} more are stale; .status lists them`)
   return lines.join('\n')
 }
 
-export function staleText({ name, reason, command }: Stale, colors: boolean): string {
-  const remedy = paint('bold', escapeLine(command ?? '.restart'), colors)
-  return `${paint('yellow', `stale: ${shortName(name)}`, colors)} (${escapeLine(reason)}); refresh with ${remedy}`
+export function staleText({ name, reason, command }: Stale, colors: boolean, remedy: Remedy = atThePrompt): string {
+  const advice = remedy(command && paint('bold', escapeLine(command), colors))
+  return `${paint('yellow', `stale: ${shortName(name)}`, colors)} (${escapeLine(reason)}); ${advice}`
 }
 
 export function diagnosticText({ name, message, file, line, column, frame }: Diagnostic, colors: boolean): string {

@@ -16,3 +16,8 @@ export function toPrintedError(thrown: unknown): PrintedError {
   if (thrown instanceof Error) return { name: thrown.name, message: thrown.message }
   return { name: 'Error', message: String(thrown) }
 }
+
+/** For a caller that expects an ordinary error. The stack, if there is one, is that of the code that threw. */
+export function toError({ stack, message, ...rest }: PrintedError): Error {
+  return Object.assign(new Error(message), rest, stack && { stack })
+}

@@ -27,8 +27,8 @@ export interface ChildOptions {
   poll: boolean
   /** For `molt run`: the program's `process.argv`, after the executable. It may exit, and it has the real streams. */
   program?: string[]
-  /** Whether `process.stdout` and `process.stderr` turn into events. */
-  forwardOutput: boolean
+  /** What is written to `process.stdout` and `process.stderr` becomes events, goes to the real streams, or both. */
+  output: 'events' | 'streams' | 'both'
   inspect?: InspectOptions
   sandbox?: SandboxLimits & { functions: string[] }
 }

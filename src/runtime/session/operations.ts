@@ -5,6 +5,8 @@ export interface PrintOptions {
   colors?: boolean
   /** Columns available for the value. */
   width?: number
+  /** Prints a string as it is and cuts nothing short, as `console.log` does. */
+  raw?: boolean
 }
 
 export interface PrintedError {
@@ -56,6 +58,9 @@ export interface Operations {
 
 export type OperationName = keyof Operations
 export type ResultOf<Name extends OperationName> = ReturnType<Operations[Name]>
+
+/** The operations that run what a user typed. */
+export const INPUTS = new Set<OperationName>(['evaluate', 'time', 'load', 'runUserCommand'])
 
 export interface Call<Name extends OperationName = OperationName> {
   op: Name

@@ -1,7 +1,7 @@
 // A headless session: it outlives the processes that run its code.
 import { CallError } from './call-error.ts'
 import type { RuntimeEvent } from './messages.ts'
-import type { OperationName, Operations, Reply, ResultOf } from './operations.ts'
+import { INPUTS, type OperationName, type Operations, type Reply, type ResultOf } from './operations.ts'
 import { type Ending, type ProcessOptions, SessionProcess } from './session-process.ts'
 
 /** How long an interrupt may go unheard before the user is offered a way out. */
@@ -19,7 +19,7 @@ export interface SessionListener {
 export class Session {
   readonly #options: ProcessOptions
   readonly #listener: SessionListener
-  readonly #unanswered = new Set<(reply: Reply) => void>()
+  readonly #unanswered = new Map<(reply: Reply) => void, OperationName>()
   #process: SessionProcess
   #restarting: Promise<void> | undefined
   #unresponsive = false
@@ -39,7 +39,7 @@ export class Session {
         this.#unanswered.delete(answer)
         resolve(reply)
       }
-      this.#unanswered.add(answer)
+      this.#unanswered.set(answer, op)
       if (this.#endedBecause) this.#failUnanswered(this.#endedBecause)
       else this.#process.call({ op, args }, answer)
     })
@@ -99,11 +99,14 @@ export class Session {
       return this.#failUnanswered(cause)
     }
     this.#process = this.#start()
-    this.#failUnanswered(this.#listener.onCrash(cause))
+    const text = this.#listener.onCrash(cause)
+    const isAwaited = [...this.#unanswered.values()].some((op) => INPUTS.has(op))
+    if (!isAwaited) this.#listener.onEvent({ event: 'notice', level: 'error', text })
+    this.#failUnanswered(text)
   }
 
   #failUnanswered(message: string): void {
-    for (const answer of this.#unanswered) answer({ ok: false, error: { name: 'SessionError', message } })
+    for (const answer of this.#unanswered.keys()) answer({ ok: false, error: { name: 'SessionError', message } })
   }
 }
 

@@ -1,6 +1,7 @@
 // Joins the disk, the compiler and a realm, and serves the session that started this process.
 import { createFiles } from '../../files/index.ts'
 import { createWorkspace } from '../../workspace/index.ts'
+import { toError } from '../call-error.ts'
 import type { Engine, EngineOptions } from '../engine.ts'
 import { uncaughtText } from '../error-lines.ts'
 import { type ChildOptions, INTERRUPTED, type ToChild } from '../messages.ts'
@@ -28,10 +29,11 @@ export async function serve(options: ChildOptions): Promise<void> {
     onChange: (paths) => void handle({ op: 'reload', args: [paths] }),
     onNotice: (text) => emit({ event: 'notice', level: 'warning', text }),
   })
+  const isolate = sandbox && (await import('../../realms/isolate/index.ts'))
   const engine = await createEngine({
     cwd,
     live,
-    workspace: createWorkspace(files, { cwd, sandboxed: sandbox !== undefined }),
+    workspace: createWorkspace(isolate?.confineFiles(files, cwd) ?? files, { cwd, sandboxed: sandbox !== undefined }),
     onReload: (report) => emit({ event: 'reload', ...report }),
     onProgress: throttleProgress((loaded) => emit({ event: 'progress', loaded })),
     onUncaught(error) {
@@ -48,9 +50,8 @@ export async function serve(options: ChildOptions): Promise<void> {
   const watchdog = sandbox ? undefined : startWatchdog(program === undefined)
 
   async function createEngine(engineOptions: EngineOptions): Promise<Engine> {
-    if (!sandbox) return createNodeEngine(engineOptions, program !== undefined)
-    const { createIsolateEngine } = await import('../../realms/isolate/index.ts')
-    return createIsolateEngine({ ...engineOptions, ...sandbox, callFunction, onLost: giveUp })
+    if (!isolate) return createNodeEngine(engineOptions, program !== undefined)
+    return isolate.createIsolateEngine({ ...engineOptions, ...sandbox, callFunction, onLost: giveUp })
   }
 
   function callFunction(name: string, args: unknown[]): Promise<unknown> {
@@ -60,7 +61,7 @@ export async function serve(options: ChildOptions): Promise<void> {
       functionCalls.set(id, (reply) => {
         functionCalls.delete(id)
         if (reply.ok) resolve(reply.value)
-        else reject(Object.assign(new Error(reply.error.message), { name: reply.error.name }))
+        else reject(toError(reply.error))
       })
     })
   }

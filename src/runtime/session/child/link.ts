@@ -11,7 +11,7 @@ const write = writeSync
 export function send(message: FromChild): void {
   const frame = encodeFrame(message)
   try {
-    for (let written = 0; written < frame.length; ) written += write(REPORT_FD, frame, written)
+    for (let written = 0; written < frame.length;) written += write(REPORT_FD, frame, written)
   } catch {
     // The session is gone, and the end of the request pipe is about to end this process.
   }

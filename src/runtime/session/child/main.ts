@@ -9,7 +9,7 @@ const { options, execArgv } = JSON.parse(process.argv[2]!) as { options: ChildOp
 process.argv.splice(1, Infinity, ...(options.program ?? []))
 process.execArgv = execArgv
 
-if (options.forwardOutput) forwardOutput()
+if (options.output !== 'streams') forwardOutput(options.output === 'both')
 try {
   if (options.inspect) (await import('../debugger.ts')).openDebugger(options.inspect)
   await serve(options)

@@ -2,10 +2,8 @@
 import { inspect, types } from 'node:util'
 import type { Engine, EngineOptions } from '../engine.ts'
 import { createNodeKernel } from '../node-kernel.ts'
-import type { OperationName } from '../operations.ts'
+import { INPUTS } from '../operations.ts'
 import { createService } from '../service/index.ts'
-
-const TYPED_AT_THE_PROMPT = new Set<OperationName>(['evaluate', 'time', 'load', 'runUserCommand'])
 
 /** With `mayExit`, as under `molt run`, only code that an attached prompt is waiting for is kept from exiting. */
 export function createNodeEngine({ workspace, onUncaught, ...options }: EngineOptions, mayExit: boolean): Engine {
@@ -32,7 +30,7 @@ export function createNodeEngine({ workspace, onUncaught, ...options }: EngineOp
 
   return {
     async handle(call) {
-      const weight = TYPED_AT_THE_PROMPT.has(call.op) ? 1 : 0
+      const weight = INPUTS.has(call.op) ? 1 : 0
       inputsRunning += weight
       // Starts user code on an empty stack, so that its traces show nothing of how the call arrived.
       await undefined

@@ -7,10 +7,13 @@ type Callback = (error?: Error | null) => void
  * Sends what is written to `process.stdout` and `process.stderr` down the same pipe as replies, so that all three keep
  * their order. It bypasses the streams' own state, which an interrupt in the middle of a write would leave stuck.
  */
-export function forwardOutput(): void {
+export function forwardOutput(alsoToStreams: boolean): void {
   for (const event of ['stdout', 'stderr'] as const) {
     const decoder = new StringDecoder()
     const acknowledge = createAcknowledger()
+    const writeToStream = process[event].write.bind(process[event])
+    // The terminal may close while the session goes on.
+    if (alsoToStreams) process[event].on('error', () => {})
     process[event].write = function write(
       chunk: string | Uint8Array,
       encoding?: BufferEncoding | Callback,
@@ -19,6 +22,7 @@ export function forwardOutput(): void {
       const data = typeof chunk === 'string' && typeof encoding === 'string' ? Buffer.from(chunk, encoding) : chunk
       const text = decoder.write(data)
       if (text) emit({ event, text })
+      if (alsoToStreams) writeToStream(data)
       const done = typeof encoding === 'function' ? encoding : callback
       if (done) acknowledge(done)
       return true

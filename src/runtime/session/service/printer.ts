@@ -27,7 +27,8 @@ export function createPrinter(tools: RealmTools): Printer {
     return `[${typeof value} that throws when it is inspected]`
   }
 
-  function value(subject: unknown, { colors, width }: PrintOptions): string {
+  function value(subject: unknown, { colors, width, raw }: PrintOptions): string {
+    if (raw) return typeof subject === 'string' ? subject : inspect(subject, { colors: colors ?? false })
     return cut(inspect(subject, { colors: colors ?? false, ...(width ? { breakLength: width } : {}) }), colors)
   }
 

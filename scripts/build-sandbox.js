@@ -13,16 +13,23 @@ export async function buildSandbox(outdir) {
       bundle: true,
       format: 'iife',
       // Importing one of Node's modules is then an error here, not at run time.
-      platform: 'browser',
+      platform: 'neutral',
+      mainFields: ['module', 'main'],
       target: 'node20.19',
+      metafile: true,
       logLevel: 'warning',
       ...options,
     })
-  const [, web] = await Promise.all([
+  const results = await Promise.all([
     bundle('guest', `${guest}/main.ts`),
-    bundle('web', `${guest}/web.ts`, { minifyWhitespace: true, metafile: true }),
+    bundle('encoding', `${guest}/web/encoding.ts`, { minifyWhitespace: true }),
+    bundle('url', `${guest}/web/url.ts`, {
+      minifyWhitespace: true,
+      // The URL class never uses the tables of legacy encodings.
+      alias: { '@exodus/bytes/encoding.js': '@exodus/bytes/encoding-lite.js' },
+    }),
   ])
-  writeFileSync(`${outdir}/LICENSES.txt`, licensesOf(Object.keys(web.metafile.inputs)))
+  writeFileSync(`${outdir}/LICENSES.txt`, licensesOf(results.flatMap(({ metafile }) => Object.keys(metafile.inputs))))
 }
 
 function licensesOf(inputs) {
@@ -31,5 +38,5 @@ function licensesOf(inputs) {
     const file = readdirSync(folder).find((name) => /^licen[cs]e/i.test(name))
     return `${folder.split('node_modules/').at(-1)}\n\n${readFileSync(`${folder}/${file}`, 'utf8')}`
   })
-  return `web.js holds these packages.\n\n${notices.join('\n\n')}`
+  return `The scripts in this folder hold these packages.\n\n${notices.join('\n\n')}`
 }

@@ -5,6 +5,9 @@ import type { Call, PrintedError, Reply } from '../../session/operations.ts'
 /** Scripts whose name starts with `molt:` are hidden from stack traces. */
 export const GUEST_SCRIPT = 'molt:sandbox'
 
+export const LAZY_SCRIPTS = ['url', 'encoding'] as const
+export type LazyScript = (typeof LAZY_SCRIPTS)[number]
+
 export type Stream = 'stdout' | 'stderr'
 
 export interface GuestOptions {
@@ -42,7 +45,7 @@ export interface HostCalls {
   /** A `functionResult` turn follows. */
   callFunction(id: number, name: string, args: unknown[]): void
   clone(boxed: [unknown]): [unknown]
-  /** The text of a script that the guest loads on demand: `web`, or one of Node's modules for printing. */
+  /** The text of a script that the guest loads on demand: a `LazyScript`, or one of Node's modules for printing. */
   source(name: string): string
   fileUrl(path: string): string
   // These four are about `probe.subject`.

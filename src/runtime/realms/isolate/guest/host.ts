@@ -1,5 +1,6 @@
 // The guest's side of the gate. The three constants are in scope only in the guest's own script.
 import type { HostAnswer, HostCalls, Outcome, Probe } from '../protocol.ts'
+import { namedError } from './named-error.ts'
 
 declare const moltGate: (name?: string, args?: unknown[]) => HostAnswer
 declare const moltSignal: SharedArrayBuffer
@@ -8,7 +9,6 @@ declare const moltProbe: Probe
 // Taken before user code can replace them.
 const { wait } = Atomics
 const signal = new Int32Array(moltSignal)
-const ERRORS: Record<string, ErrorConstructor> = { TypeError, RangeError, ReferenceError, SyntaxError }
 
 export function callHost<Name extends keyof HostCalls>(
   name: Name,
@@ -25,10 +25,7 @@ export function callHost<Name extends keyof HostCalls>(
 
 export function unwrap(outcome: Outcome): unknown {
   if (outcome.ok) return outcome.value
-  const { name, message } = outcome
-  const error = new (Object.hasOwn(ERRORS, name) ? ERRORS[name]! : Error)(message)
-  if (error.name !== name) Object.defineProperty(error, 'name', { value: name, writable: true, configurable: true })
-  throw error
+  throw namedError(outcome.name, outcome.message)
 }
 
 /** Lets the host's inspector see `subject` for the length of `ask`, which gets what the inspector has found. */

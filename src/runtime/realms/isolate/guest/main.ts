@@ -11,7 +11,7 @@ import { createConsole } from './printing/console.ts'
 import { loadNodePrinting } from './printing/node-printing.ts'
 import { createIsolateRealm } from './realm.ts'
 import { createTimers, type Timers } from './timers.ts'
-import { defineWebGlobals } from './web-globals.ts'
+import { defineWebGlobals } from './web/globals.ts'
 
 let service: Service
 let timers: Timers | undefined

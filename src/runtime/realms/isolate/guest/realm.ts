@@ -2,10 +2,21 @@ import type { AsyncSlot, EffectOwner, Realm } from '../../../ports.ts'
 import { Slot } from './context.ts'
 import { callHost, evaluateGlobally, probing } from './host.ts'
 
+/** Packages that need nothing of Node still read `process.env.NODE_ENV`. They get what a bundler would give them. */
+const evaluatePackage = (
+  evaluateGlobally('(process, global) => (__moltCode) => eval(__moltCode)') as (
+    process: object,
+    global: object,
+  ) => typeof evaluateGlobally
+)({ env: {}, argv: [], version: '', versions: {}, browser: true }, globalThis)
+
 export function createIsolateRealm(live: boolean): Realm {
   const owner = new Slot<EffectOwner>()
   return {
-    run: (code, url) => evaluateGlobally(`${code}\n//# sourceURL=${url.replace(/[\s'"]/g, percentEncoded)}`),
+    run(code, url) {
+      const evaluate = /[/\\]node_modules[/\\]/.test(url) ? evaluatePackage : evaluateGlobally
+      return evaluate(`${code}\n//# sourceURL=${url.replace(/[\s'"]/g, percentEncoded)}`)
+    },
     // There is no Node to load a package, so the kernel does. A builtin never resolves.
     importExternal: () => undefined,
     requireExternal: () => undefined,

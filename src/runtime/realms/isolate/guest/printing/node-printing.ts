@@ -1,7 +1,7 @@
 // Runs the source of Node's own `util.inspect` in the isolate, over stand-ins for the native code that it calls.
 import { GUEST_SCRIPT } from '../../protocol.ts'
 import { callHost, evaluateGlobally } from '../host.ts'
-import { isUrl } from '../web-globals.ts'
+import { isUrl } from '../web/globals.ts'
 import { createUtilBinding } from './util-binding.ts'
 import { valueTypes } from './value-types.ts'
 

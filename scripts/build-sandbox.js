@@ -16,6 +16,8 @@ export async function buildSandbox(outdir) {
       platform: 'neutral',
       mainFields: ['module', 'main'],
       target: 'node20.19',
+      // Programs see the names of classes such as URL.
+      keepNames: name !== 'guest',
       metafile: true,
       logLevel: 'warning',
       ...options,

@@ -10,6 +10,7 @@ export const NO_CONTEXT: Context = new Map()
 const PLAIN_AWAITS = 4
 
 const NativePromise = Promise
+const { resolve } = Promise
 const { then } = Promise.prototype
 const { apply, defineProperty } = Reflect
 const settled = defineOwnConstructor(Promise.resolve())
@@ -85,7 +86,11 @@ function followPromises(): void {
     },
   })
   // It reads `constructor` too, but a marker would count as handling the promise's rejection.
-  NativePromise.resolve = new Proxy(NativePromise.resolve, { apply: (...call) => muted(() => apply(...call)) })
+  NativePromise.resolve = {
+    resolve(this: unknown, value?: unknown) {
+      return muted(() => apply(resolve, this, [value]))
+    },
+  }.resolve
 }
 
 export class Slot<T> implements AsyncSlot<T> {

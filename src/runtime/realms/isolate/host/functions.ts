@@ -1,4 +1,4 @@
-import { deserialize, serialize } from 'node:v8'
+import { DefaultDeserializer, deserialize, serialize } from 'node:v8'
 import type { SandboxEngineOptions } from '../../../session/engine.ts'
 import { MAX_PENDING_ARGUMENT_BYTES, MAX_PENDING_FUNCTION_CALLS } from '../limits.ts'
 import type { Outcome } from '../protocol.ts'
@@ -25,9 +25,27 @@ export function createFunctionCaller(
     const size = copy.length
     calls++
     bytes += size
-    return outcomeOf(options.callFunction(name, deserialize(copy))).finally(() => {
+    return outcomeOf(options.callFunction(name, deserialize(copy)).then(exactCopy)).finally(() => {
       calls--
       bytes -= size
     })
+  }
+}
+
+/** Node's typed arrays are often views of a shared pool, and isolated-vm would copy the whole pool in with them. */
+function exactCopy(value: unknown): unknown {
+  const reader = new ExactDeserializer(serialize(value))
+  reader.readHeader()
+  return reader.readValue()
+}
+
+const { _readHostObject: readView } = DefaultDeserializer.prototype as unknown as { _readHostObject(): ArrayBufferView }
+
+class ExactDeserializer extends DefaultDeserializer {
+  /** Node's documented hook for reading typed arrays. */
+  _readHostObject(): object {
+    const view = readView.call(this)
+    const View = (Buffer.isBuffer(view) ? Uint8Array : view.constructor) as new (buffer: ArrayBufferLike) => object
+    return new View(view.buffer.slice(view.byteOffset, view.byteOffset + view.byteLength))
   }
 }

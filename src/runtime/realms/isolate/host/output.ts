@@ -3,6 +3,8 @@ import { escapeControls } from '../../../session/escape.ts'
 import { OUTPUT_BURST, OUTPUT_PER_SECOND } from '../limits.ts'
 import type { Stream } from '../protocol.ts'
 
+/** Control characters that separate records, and that do nothing to a terminal. */
+const SEPARATOR = /(\r\n|\0)/
 const DROPPED =
   `molt: the sandbox has printed more than ${OUTPUT_BURST / 2 ** 20} MB at once. ` +
   `Output beyond ${OUTPUT_PER_SECOND / 2 ** 20} MB a second is dropped.\n`
@@ -25,8 +27,12 @@ export function createOutput(): (stream: Stream, text: string) => Promise<unknow
       return undefined
     }
     allowance -= text.length
-    // A terminal obeys escape sequences: they can set its clipboard, or redraw what the user has read.
-    const harmless = text.split('\r\n').map((part) => escapeControls(part, { keepColors: true }))
-    return process[stream].write(harmless.join('\r\n')) ? undefined : once(process[stream], 'drain').then(() => {})
+    return process[stream].write(harmless(text)) ? undefined : once(process[stream], 'drain').then(() => {})
   }
+}
+
+/** A terminal obeys escape sequences: they can set its clipboard, or redraw what the user has read. */
+function harmless(text: string): string {
+  const parts = text.split(SEPARATOR)
+  return parts.map((part, index) => (index % 2 ? part : escapeControls(part, { keepColors: true }))).join('')
 }

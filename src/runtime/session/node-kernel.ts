@@ -9,7 +9,7 @@ export function createNodeKernel(workspace: Workspace, options: KernelOptions): 
   const kernel = createKernel(workspace, realm, {
     ...options,
     onReload(report) {
-      realm.afterReload()
+      realm.afterReload(report)
       options.onReload(report)
     },
   })

@@ -1,10 +1,12 @@
 // The realm in which user code is ordinary Node code: the main realm of this process.
 import type { AsyncSlot, EffectTracker, Kernel, Realm } from '../../ports.ts'
+import type { ReloadReport } from '../../reports.ts'
 import { trackEffects } from './effects/index.ts'
 import { Ownership } from './effects/ownership.ts'
 import { findObjects, isDebugging, isPure } from './inspection.ts'
 import { commonJs, forgetCommonJs, importMeta } from './loading/live-modules.ts'
 import { createPackageLoader } from './loading/packages.ts'
+import { SharedImports } from './loading/shared-import.ts'
 import { shareWithRequire } from './loading/shared-require.ts'
 import { runScript } from './scripts.ts'
 
@@ -12,7 +14,7 @@ export interface NodeRealm extends Realm {
   /** Call once, before any user code runs. */
   connect(kernel: Kernel): void
   /** Call on each reload report, before passing it on. */
-  afterReload(): void
+  afterReload(report: ReloadReport): void
 }
 
 const untracked: EffectTracker = { current: () => undefined, setCurrent() {} }
@@ -20,7 +22,9 @@ const untracked: EffectTracker = { current: () => undefined, setCurrent() {} }
 /** One for each process, since it patches Node's loaders and, if `live`, its timers, listeners and servers. */
 export function createNodeRealm(options: { cwd: string; live: boolean }): NodeRealm {
   const ownership = new Ownership()
-  const packages = createPackageLoader()
+  const sharedImports = new SharedImports()
+  const packages = createPackageLoader(() => sharedImports.install())
+  let tracking: ReturnType<typeof trackEffects> | undefined
   return {
     run: runScript,
     // A package is loaded once, so what it starts does not belong to the statement that happened to load it.
@@ -38,8 +42,13 @@ export function createNodeRealm(options: { cwd: string; live: boolean }): NodeRe
     effects: options.live ? ownership : untracked,
     connect(kernel) {
       shareWithRequire(kernel)
-      if (options.live) trackEffects(ownership, kernel)
+      sharedImports.connect(kernel)
+      if (options.live) tracking = trackEffects(ownership, kernel)
     },
-    afterReload() {},
+    afterReload(report) {
+      sharedImports.refresh()
+      if (report.ok && report.changes.some(({ action }) => action === 'ran' || action === 'reset'))
+        tracking?.afterStatements()
+    },
   }
 }

@@ -23,13 +23,19 @@ export function symbolOf(object: object, description: string): symbol | undefine
   return Object.getOwnPropertySymbols(object).find((symbol) => symbol.description === description)
 }
 
-/** Runs a call that uses a feature which some versions of Node warn about, once. */
-export function withoutWarnings<T>(call: () => T): T {
-  const { emitWarning } = process
-  process.emitWarning = (): void => {}
+/** Replaces a method for the length of one call. */
+export function substituting<T>(target: object, name: string, substitute: Method, call: () => T): T {
+  const methods = target as Record<string, Method | undefined>
+  const original = methods[name]
+  methods[name] = substitute
   try {
     return call()
   } finally {
-    process.emitWarning = emitWarning
+    methods[name] = original
   }
+}
+
+/** Runs a call that uses a feature which some versions of Node warn about, once. */
+export function withoutWarnings<T>(call: () => T): T {
+  return substituting(process, 'emitWarning', () => {}, call)
 }

@@ -2,14 +2,19 @@ import type { Kernel } from '../../../ports.ts'
 import { trackListeners } from './listeners.ts'
 import { createLiveTest } from './live-code.ts'
 import type { Ownership } from './ownership.ts'
+import { trackServers } from './servers/index.ts'
+import { trackTicks } from './ticks.ts'
 import { trackTimerPromises } from './timer-promises.ts'
 import { trackTimers } from './timers.ts'
 
 /** Patches Node so that what a statement starts is handed to its owner. The patches last as long as the process. */
-export function trackEffects(ownership: Ownership, kernel: Kernel): void {
+export function trackEffects(ownership: Ownership, kernel: Kernel): { afterStatements(): void } {
   const isLive = createLiveTest(kernel)
+  const afterStatements = trackServers(ownership)
+  trackTicks(ownership)
   trackTimers(ownership, isLive)
   trackTimerPromises(ownership, isLive)
   trackListeners(ownership, isLive)
   process.getBuiltinModule('node:module').syncBuiltinESMExports()
+  return { afterStatements }
 }

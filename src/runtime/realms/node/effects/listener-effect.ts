@@ -5,6 +5,8 @@ export interface ListenerApi<Target extends object> {
   list(target: Target, event: string | symbol): object[]
   add(target: Target, event: string | symbol, listener: object, options: unknown): void
   remove(target: Target, event: string | symbol, listener: object, options: unknown): void
+  /** Whether a suspended listener stays until another takes its place, because the event must not go unheard. */
+  staysOn(target: Target, event: string | symbol): boolean
   /** Reorders the listeners by rank, keeping the order of equals. */
   sort(target: Target, event: string | symbol, rank: (listener: object) => number): void
 }
@@ -13,7 +15,7 @@ export interface ListenerApi<Target extends object> {
 interface Lineup {
   order: object[]
   /** Suspended listeners whose place no new one has taken. */
-  vacancies: object[]
+  vacancies: { listener: object; vacate(): void }[]
   suspended: number
 }
 
@@ -27,7 +29,7 @@ export class ListenerEffect<Target extends object> implements Effect {
   readonly #event: string | symbol
   readonly #listener: WeakRef<object>
   readonly #options: unknown
-  #aside: { target: Target; listener: object; lineup: Lineup } | undefined
+  #aside: { target: Target; listener: object; lineup: Lineup; removed: boolean } | undefined
   #ended = false
 
   constructor(api: ListenerApi<Target>, target: Target, event: string | symbol, listener: object, options?: unknown) {
@@ -43,7 +45,8 @@ export class ListenerEffect<Target extends object> implements Effect {
     const lineup = lineups.get(target)?.get(this.#event)
     const vacancy = lineup?.vacancies.shift()
     if (!lineup || !vacancy) return
-    lineup.order.splice(lineup.order.indexOf(vacancy), 0, listener)
+    vacancy.vacate()
+    lineup.order.splice(lineup.order.indexOf(vacancy.listener), 0, listener)
     this.#restoreOrder(target, lineup)
   }
 
@@ -63,25 +66,32 @@ export class ListenerEffect<Target extends object> implements Effect {
     }
     lineups.set(target, events.set(this.#event, lineup))
     lineup.suspended++
-    lineup.vacancies.push(listener)
-    this.#aside = { target, listener, lineup }
-    this.#api.remove(target, this.#event, listener, this.#options)
+    lineup.vacancies.push({ listener, vacate: () => this.#vacate() })
+    this.#aside = { target, listener, lineup, removed: false }
+    if (!this.#api.staysOn(target, this.#event)) this.#vacate()
   }
 
   resume(): void {
     if (!this.#aside) return
-    const { target, listener, lineup } = this.#aside
-    this.#api.add(target, this.#event, listener, this.#options)
+    const { target, listener, lineup, removed } = this.#aside
+    if (removed) this.#api.add(target, this.#event, listener, this.#options)
     this.#restoreOrder(target, lineup)
     this.#leaveLineup()
   }
 
   end(): void {
+    this.#vacate()
     // After `suspend`, the same function may be attached again, and then it is the replacement's.
     const attached = this.#aside ? undefined : this.#attached()
     if (attached) this.#api.remove(attached.target, this.#event, attached.listener, this.#options)
     this.#leaveLineup()
     this.#ended = true
+  }
+
+  #vacate(): void {
+    if (!this.#aside || this.#aside.removed) return
+    this.#aside.removed = true
+    this.#api.remove(this.#aside.target, this.#event, this.#aside.listener, this.#options)
   }
 
   #attached(): { target: Target; listener: object } | undefined {

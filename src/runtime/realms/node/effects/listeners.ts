@@ -3,6 +3,8 @@ import { type Method, patch, symbolOf } from '../patch.ts'
 import { type ListenerApi, ListenerEffect } from './listener-effect.ts'
 import type { LiveTest } from './live-code.ts'
 import type { Ownership } from './ownership.ts'
+import { net } from './servers/binding.ts'
+import { REQUEST_EVENTS } from './servers/connections.ts'
 
 type Emitter = EventEmitter & { _events?: Record<string | symbol, object | object[] | undefined> }
 type TargetOptions = Parameters<EventTarget['addEventListener']>[2]
@@ -18,6 +20,8 @@ const emitters: ListenerApi<Emitter> = {
   list: (emitter, event) => EventEmitter.prototype.rawListeners.call(emitter, event),
   add: (emitter, event, listener) => void emitter.on(event, listener as Method),
   remove: (emitter, event, listener) => void emitter.removeListener(event, listener as Method),
+  // A request that arrives while a reload awaits something would never be answered.
+  staysOn: (emitter, event) => emitter instanceof net.Server && (event === 'connection' || REQUEST_EVENTS.has(event)),
   sort(emitter, event, rank) {
     const listeners = emitter._events?.[event]
     if (Array.isArray(listeners)) listeners.sort((a: object, b: object) => rank(a) - rank(b))
@@ -32,6 +36,7 @@ const targets: ListenerApi<EventTarget> = {
     target.removeEventListener(event as string, listener as Method, {
       capture: Boolean(typeof options === 'object' ? (options as { capture?: boolean } | null)?.capture : options),
     }),
+  staysOn: () => false,
   sort(target, event, rank) {
     const key = symbolOf(target, 'kEvents')
     let previous = key && (Reflect.get(target, key) as Map<unknown, Link>).get(event)

@@ -67,11 +67,13 @@ function load(target: Resolution, interop: boolean): Imported | Promise<Imported
   return import(url).then((namespace: Namespace) => ({ namespace }))
 }
 
-export function createPackageLoader(): Pick<Realm, 'importExternal' | 'requireExternal'> {
+/** `beforePackage` is called before any code runs that is neither Node's nor molt's. */
+export function createPackageLoader(beforePackage: () => void): Pick<Realm, 'importExternal' | 'requireExternal'> {
   const imported = new Map<string, Imported>()
   return {
     importExternal(target, interop) {
       if (target.kind !== 'builtin' && needsCompiling(target.path)) return undefined
+      if (target.kind !== 'builtin' && !target.path.startsWith(ownFolder)) beforePackage()
       const key = target.kind === 'builtin' ? target.id : `${interop}:${target.path}`
       const remember = (result: Imported): Imported => (imported.set(key, result), result)
       const result = imported.get(key) ?? load(target, interop)
@@ -80,6 +82,7 @@ export function createPackageLoader(): Pick<Realm, 'importExternal' | 'requireEx
     requireExternal(target, importer) {
       if (target.kind === 'builtin') return { exports: require(target.id) }
       if (needsCompiling(target.path)) return undefined
+      if (!target.path.startsWith(ownFolder)) beforePackage()
       const parent = Module._cache[importer]
       return { exports: parent ? Module.prototype.require.call(parent, target.path) : require(target.path) }
     },

@@ -3,6 +3,7 @@ import { realpathSync, statSync } from 'node:fs'
 import type { Completion, SessionEvent } from './repl/client.ts'
 import { LocalClient } from './repl/local-client.ts'
 import { showEvent } from './repl/scripted/plain-output.ts'
+import { suggestion } from './repl/suggestion.ts'
 import type { ReloadReport, Status } from './runtime/reports.ts'
 import { toError } from './runtime/session/call-error.ts'
 
@@ -51,7 +52,9 @@ export interface Session extends AsyncDisposable {
 }
 
 /** Starts a session in a process of its own. It keeps this process alive until it is closed. */
-export async function createSession({ cwd = '.', watch = true, sandbox }: SessionOptions = {}): Promise<Session> {
+export async function createSession(options: SessionOptions = {}): Promise<Session> {
+  checkOptions(options)
+  const { cwd = '.', watch = true, sandbox } = options
   if (!statSync(cwd, { throwIfNoEntry: false })?.isDirectory()) throw new Error(`There is no folder ${cwd}.`)
   const client = new LocalClient({
     cwd: realpathSync(cwd),
@@ -90,4 +93,23 @@ export async function createSession({ cwd = '.', watch = true, sandbox }: Sessio
     close: () => client.close(),
     [Symbol.asyncDispose]: () => client.close(),
   }
+}
+
+/** A misspelt `sandbox` must not quietly give a session without one. */
+function checkOptions(options: SessionOptions): void {
+  checkNames(options, ['cwd', 'watch', 'sandbox'])
+  const { watch = true, sandbox = false } = options
+  if (typeof watch !== 'boolean' && watch !== 'poll') throw new TypeError("watch must be true, false or 'poll'.")
+  if (typeof sandbox === 'boolean') return
+  checkNames(sandbox, ['memoryLimit', 'timeout', 'functions'])
+  for (const [name, value] of Object.entries(sandbox.functions ?? {})) {
+    if (typeof value !== 'function') throw new TypeError(`sandbox.functions.${name} is not a function.`)
+  }
+}
+
+function checkNames(options: unknown, known: string[]): void {
+  const wanted = `The options are ${known.join(', ')}.`
+  if (typeof options !== 'object' || options === null) throw new TypeError(`Expected an object. ${wanted}`)
+  const stray = Object.keys(options).find((name) => !known.includes(name))
+  if (stray) throw new TypeError(`Unknown option ${stray}.${suggestion(stray, known)} ${wanted}`)
 }

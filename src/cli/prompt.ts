@@ -1,5 +1,6 @@
 import { isatty } from 'node:tty'
 import { LocalClient } from '../repl/local-client.ts'
+import { hasColors } from '../repl/scripted/plain-output.ts'
 import { runFrontEnd } from './front-end.ts'
 import type { Settings } from './invocation.ts'
 import { openListener } from './listen.ts'
@@ -7,8 +8,9 @@ import { sessionOptions } from './session-options.ts'
 
 export async function openPrompt(preload: string[], settings: Settings, title: string): Promise<void> {
   const listener = await openListener(settings.listen)
+  const colors = !settings.json && hasColors(process.stdout)
   // The session's process starts while the front end loads.
-  const client = new LocalClient({ ...sessionOptions(settings), preload })
+  const client = new LocalClient({ ...sessionOptions(settings), preload, colors })
   listener?.serve(client)
   const hadTerminal = isatty(0)
   const banner = [

@@ -1,5 +1,5 @@
 // The client that owns a session: it queues inputs, runs dot commands and sets each new process up.
-import { setImmediate as nextTurn } from 'node:timers/promises'
+import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises'
 import type { ReloadReport, Status } from '../runtime/reports.ts'
 import { toPrintedError } from '../runtime/session/call-error.ts'
 import type { Notice } from '../runtime/session/messages.ts'
@@ -13,6 +13,9 @@ import { COMMANDS } from './commands/table.ts'
 import { load } from './commands/load.ts'
 import { errorText } from './report-text.ts'
 import { Transcript } from './transcript.ts'
+
+/** How long a question waits for the inputs before it. One that takes longer may be waiting for something else. */
+const CATCH_UP_MS = 500
 
 export interface LocalOptions extends ProcessOptions {
   /** Files and folders whose exports are in scope from the start, and again after a restart. */
@@ -52,11 +55,14 @@ export class LocalClient implements Client {
 
   async complete(code: string): Promise<Completion> {
     const { complete } = await import('./completion/index.ts')
+    await this.#catchUp()
     return complete(code, this.#context({}))
   }
 
   async preview(code: string, print: PrintOptions = {}): Promise<string | undefined> {
-    return parseCommand(code) ? undefined : ((await this.session.call('preview', code, print)) ?? undefined)
+    if (parseCommand(code)) return undefined
+    await this.#catchUp()
+    return (await this.session.call('preview', code, print)) ?? undefined
   }
 
   async interrupt(): Promise<void> {
@@ -87,6 +93,13 @@ export class LocalClient implements Client {
     const done = this.#queue.then(() => this.#setUp()).then(task)
     this.#queue = done
     return done
+  }
+
+  async #catchUp(): Promise<void> {
+    const earlier = this.#queue
+    // The time that the process takes to start does not count.
+    await this.status()
+    await Promise.race([earlier, sleep(CATCH_UP_MS, undefined, { ref: false })])
   }
 
   /** After a crash this waits for the next input: a file that crashes as it loads must not do so for ever. */

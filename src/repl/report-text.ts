@@ -50,8 +50,8 @@ export function diagnosticText({ name, message, file, line, column, frame }: Dia
 }
 
 export function errorText(error: PrintedError, colors: boolean): string {
-  const { headline, frame, calls } = errorLines(error)
-  return [paint('red', headline, colors), frame, paint('dim', calls, colors)].filter(Boolean).join('\n')
+  const { headline, frame, calls, causes } = errorLines(error)
+  return [paint('red', headline, colors), frame, paint('dim', calls, colors), causes].filter(Boolean).join('\n')
 }
 
 function summary({ changes, instances }: AppliedReload): string {

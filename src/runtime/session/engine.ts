@@ -22,6 +22,8 @@ export interface SandboxLimits {
 }
 
 export interface SandboxEngineOptions extends EngineOptions, SandboxLimits {
+  /** Whether `console` prints in colour, whatever the streams are. */
+  colors?: boolean
   /** The names of the functions that `createSession` handed in. */
   functions: string[]
   /** Calls one of them in the process that owns it. Arguments and result are structured clones. */

@@ -1,11 +1,12 @@
 import { escapeControls } from './escape.ts'
 import type { PrintedError } from './operations.ts'
 
-/** The parts of an error that a person is shown, safe for a terminal. The last two may be empty. */
-export function errorLines({ name, message, stack = '', frame = '' }: PrintedError): {
+/** The parts of an error that a person is shown, safe for a terminal. All but the first may be empty. */
+export function errorLines({ name, message, stack = '', frame = '', causes = [] }: PrintedError): {
   headline: string
   frame: string
   calls: string
+  causes: string
 } {
   // A message may quote another stack, whose lines are not this one's.
   const messageAt = stack.indexOf(message)
@@ -14,6 +15,7 @@ export function errorLines({ name, message, stack = '', frame = '' }: PrintedErr
     headline: escapeControls(message ? `${name}: ${message}` : name),
     frame: escapeControls(frame.trimEnd()),
     calls: escapeControls(calls.join('\n')),
+    causes: escapeControls(causes.map((cause) => `Caused by ${cause}`).join('\n')),
   }
 }
 

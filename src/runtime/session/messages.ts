@@ -29,6 +29,8 @@ export interface ChildOptions {
   program?: string[]
   /** What is written to `process.stdout` and `process.stderr` becomes events, goes to the real streams, or both. */
   output: 'events' | 'streams' | 'both'
+  /** `console` prints in colour, though its output goes to no terminal directly. */
+  colors?: boolean
   inspect?: InspectOptions
   sandbox?: SandboxLimits & { functions: string[] }
 }

@@ -15,6 +15,10 @@ export interface PrintedError {
   stack?: string
   /** A code frame, for a fault in a file or an input. */
   frame?: string
+  /** Such as `ENOENT`. */
+  code?: string
+  /** A line for each error that this one wraps. */
+  causes?: string[]
 }
 
 export interface PrintedVariable {

@@ -6,7 +6,7 @@ import { toPrintedError } from './call-error.ts'
 import type { SandboxLimits } from './engine.ts'
 import { createFrameDecoder, encodeFrame } from './frames.ts'
 import type { ChildOptions, FromChild, RuntimeEvent, ToChild } from './messages.ts'
-import { REPORT_FD, REQUEST_FD, WATCHDOG_FD } from './messages.ts'
+import { INTERRUPTED, REPORT_FD, REQUEST_FD, WATCHDOG_FD } from './messages.ts'
 import type { Call, Reply } from './operations.ts'
 import { signalGroup } from './process-group.ts'
 import { spawnChild } from './spawn.ts'
@@ -119,10 +119,7 @@ export class SessionProcess {
         this.#started ||= message.event.event === 'ready'
         return this.#onEvent(message.event)
       case 'reply':
-        return void pipesDrained().then(() => {
-          this.#unanswered.get(message.id)?.(message.reply)
-          this.#unanswered.delete(message.id)
-        })
+        return void this.#answer(message.id, message.reply)
       case 'interrupted':
         return this.#interrupts.shift()?.()
       case 'callFunction':
@@ -130,6 +127,16 @@ export class SessionProcess {
       case 'lost':
         return this.kill(message.reason)
     }
+  }
+
+  async #answer(id: number, reply: Reply): Promise<void> {
+    // Code that an interrupt reached by a signal, such as `execSync`, fails with an error of its own.
+    if (!reply.ok && this.#interrupts.length > 0 && !reply.error.message.includes(INTERRUPTED)) {
+      reply.error.message = `${INTERRUPTED} ${reply.error.message}`
+    }
+    await pipesDrained()
+    this.#unanswered.get(id)?.(reply)
+    this.#unanswered.delete(id)
   }
 
   async #callFunction(id: number, name: string, args: unknown[]): Promise<void> {

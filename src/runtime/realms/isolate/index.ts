@@ -89,7 +89,10 @@ export async function createIsolateEngine(options: SandboxEngineOptions): Promis
   }
 
   process.on('exit', guest.dispose)
-  const colors = { stdout: hasColors(process.stdout), stderr: hasColors(process.stderr) }
+  const colors = {
+    stdout: options.colors || hasColors(process.stdout),
+    stderr: options.colors || hasColors(process.stderr),
+  }
   const workspaceMethods = Object.keys(options.workspace)
   try {
     await guest.enter({ kind: 'start', options: { cwd, live, functions, colors, workspaceMethods } })

@@ -8,9 +8,10 @@ import { type ChildOptions, INTERRUPTED, type ToChild } from '../messages.ts'
 import type { Call, Reply } from '../operations.ts'
 import { signalGroup } from '../process-group.ts'
 import { throttleProgress } from '../progress.ts'
-import { startWatchdog } from './interrupts.ts'
+import { Watchdog } from './interrupts.ts'
 import { emit, receive, send } from './link.ts'
 import { createNodeEngine } from './node-engine.ts'
+import { createTurns } from './turns.ts'
 
 // Taken before the engine guards it.
 const exit = process.exit.bind(process)
@@ -22,18 +23,24 @@ export async function serve(options: ChildOptions): Promise<void> {
   /** Calls that an interrupt gives up. A program's own top-level `await` is not among them. */
   let interruptible = 0
 
+  const inTurn = createTurns()
+  const watchdog = sandbox ? undefined : new Watchdog()
   const files = createFiles({
     cwd,
     watch,
     poll,
-    onChange: (paths) => void handle({ op: 'reload', args: [paths] }),
+    onChange: (paths) => inTurn(() => void handle({ op: 'reload', args: [paths] })),
     onNotice: (text) => emit({ event: 'notice', level: 'warning', text }),
   })
   const isolate = sandbox && (await import('../../realms/isolate/index.ts'))
+  const workspace = createWorkspace(isolate?.confineFiles(files, cwd) ?? files, {
+    cwd,
+    sandboxed: sandbox !== undefined,
+  })
   const engine = await createEngine({
     cwd,
     live,
-    workspace: createWorkspace(isolate?.confineFiles(files, cwd) ?? files, { cwd, sandboxed: sandbox !== undefined }),
+    workspace: watchdog?.shield(workspace) ?? workspace,
     onReload: (report) => emit({ event: 'reload', ...report }),
     onProgress: throttleProgress((loaded) => emit({ event: 'progress', loaded })),
     onUncaught(error) {
@@ -41,17 +48,19 @@ export async function serve(options: ChildOptions): Promise<void> {
       if (!live) void leave(1)
     },
   })
-  const inbox = receive(onMessage, () => {
-    // Added last, so that the program's own listeners run first.
-    process.on('exit', () => signalGroup(process.pid, 'SIGKILL'))
-    void leave(0)
-  })
+  const inbox = receive((message) => inTurn(() => onMessage(message)), onHangUp)
   emit({ event: 'ready' })
-  const watchdog = sandbox ? undefined : startWatchdog(program === undefined)
+  watchdog?.start(program === undefined)
 
   async function createEngine(engineOptions: EngineOptions): Promise<Engine> {
     if (!isolate) return createNodeEngine(engineOptions, program !== undefined)
-    return isolate.createIsolateEngine({ ...engineOptions, ...sandbox, callFunction, onLost: giveUp })
+    return isolate.createIsolateEngine({
+      ...engineOptions,
+      ...sandbox,
+      colors: options.colors,
+      callFunction,
+      onLost: giveUp,
+    })
   }
 
   function callFunction(name: string, args: unknown[]): Promise<unknown> {
@@ -77,7 +86,8 @@ export async function serve(options: ChildOptions): Promise<void> {
   async function answer(id: number, call: Call): Promise<void> {
     const reply = await handle(call)
     await files.watching()
-    send({ kind: 'reply', id, reply })
+    // A rejection that the input left unhandled is reported at the end of this turn, and so ahead of the answer.
+    inTurn(() => send({ kind: 'reply', id, reply }))
   }
 
   async function interrupt(): Promise<void> {
@@ -94,6 +104,12 @@ export async function serve(options: ChildOptions): Promise<void> {
     else if (message.kind === 'interrupt') void interrupt()
     else if (message.kind === 'release') inbox.release()
     else functionCalls.get(message.id)?.(message.reply)
+  }
+
+  function onHangUp(): void {
+    // Added last, so that the program's own listeners run first.
+    process.on('exit', () => signalGroup(process.pid, 'SIGKILL'))
+    void leave(0)
   }
 
   async function leave(code: number): Promise<void> {

@@ -1,7 +1,6 @@
 // The child's end of its pipes to the session.
 import { writeSync } from 'node:fs'
 import { Socket } from 'node:net'
-import { MessageChannel } from 'node:worker_threads'
 import { createFrameDecoder, encodeFrame } from '../frames.ts'
 import { type FromChild, REPORT_FD, REQUEST_FD, type RuntimeEvent, type ToChild } from '../messages.ts'
 
@@ -27,13 +26,9 @@ export interface Inbox {
 }
 
 export function receive(onMessage: (message: ToChild) => void, onEnd: () => void): Inbox {
-  // An interrupt unwinds the stack without running `finally` blocks, which would wedge a stream or Node's queue of
-  // immediates. A port keeps its queue outside JavaScript, so user code is only ever called from one.
-  const { port1: sender, port2: receiver } = new MessageChannel()
-  receiver.on('message', onMessage)
   const decode = createFrameDecoder<ToChild>()
   const socket = new Socket({ fd: REQUEST_FD, readable: true, writable: false })
-  socket.on('data', (chunk: Buffer) => decode(chunk).forEach((message) => sender.postMessage(message)))
+  socket.on('data', (chunk: Buffer) => decode(chunk).forEach((message) => onMessage(message)))
   socket.on('error', onEnd).on('end', onEnd)
-  return { release: () => [socket, receiver].forEach((handle) => handle.unref()) }
+  return { release: () => void socket.unref() }
 }

@@ -32,8 +32,6 @@ export function createNodeEngine({ workspace, onUncaught, ...options }: EngineOp
     async handle(call) {
       const weight = INPUTS.has(call.op) ? 1 : 0
       inputsRunning += weight
-      // Starts user code on an empty stack, so that its traces show nothing of how the call arrived.
-      await undefined
       const reply = await service.handle(call)
       inputsRunning -= weight
       return reply

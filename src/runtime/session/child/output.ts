@@ -30,6 +30,12 @@ export function forwardOutput(alsoToStreams: boolean): void {
   }
 }
 
+/** The streams cannot pose as terminals for this, since libraries would then move a cursor that is the prompt's. */
+export function colorConsole(): void {
+  const mode = Object.getOwnPropertySymbols(console).find(({ description }) => description === 'kColorMode')
+  if (mode) Reflect.set(console, mode, true)
+}
+
 /** `console.log` passes the same callback each time. Counting repeats keeps an endless flood from filling the heap. */
 function createAcknowledger(): (callback: Callback) => void {
   let last: { callback: Callback; count: number } | undefined

@@ -70,6 +70,9 @@ export function createService(kernel: Kernel, tools: RealmTools): Service {
   }
 
   async function run({ op, args }: Call): Promise<Reply> {
+    // User code starts on an empty stack: its traces show nothing of how the call arrived, and if it is terminated,
+    // the caller already holds the promise that `abandon` settles.
+    await undefined
     try {
       return { ok: true, value: await (handlers[op] as (...args: unknown[]) => unknown)(...args) }
     } catch (thrown) {

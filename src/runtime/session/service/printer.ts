@@ -1,11 +1,12 @@
 // Turns values into text for a person: short, safe for a terminal, and without ever throwing.
 import type { Diagnostic } from '../../reports.ts'
-import { escapeControls } from '../escape.ts'
 import type { PrintedError, PrintOptions } from '../operations.ts'
+import { inspectBriefly, inspectSafely } from './inspection.ts'
 import type { InspectOptions, RealmTools } from './tools.ts'
 
 const MAX_CHARACTERS = 20_000
 const LINE_WIDTH = 80
+const MAX_CAUSES = 5
 const RESET_COLORS = '\x1b[0m'
 
 export interface Printer {
@@ -16,19 +17,11 @@ export interface Printer {
 }
 
 export function createPrinter(tools: RealmTools): Printer {
-  function inspect(value: unknown, options: InspectOptions): string {
-    for (const fallback of [{}, { customInspect: false, showProxy: true }, { customInspect: false, depth: -1 }]) {
-      try {
-        return escapeControls(tools.inspect(value, { ...options, ...fallback }), { keepColors: options.colors })
-      } catch {
-        // The value's own code threw: try again with less of it.
-      }
-    }
-    return `[${typeof value} that throws when it is inspected]`
-  }
+  const inspect = (subject: unknown, options: InspectOptions): string => inspectBriefly(subject, options, tools)
+  const isError = (subject: unknown): subject is Error => !tools.isProxy(subject) && subject instanceof Error
 
   function value(subject: unknown, { colors, width, raw }: PrintOptions): string {
-    if (raw) return typeof subject === 'string' ? subject : inspect(subject, { colors: colors ?? false })
+    if (raw) return typeof subject === 'string' ? subject : inspectSafely(subject, { colors: colors ?? false }, tools)
     return cut(inspect(subject, { colors: colors ?? false, ...(width ? { breakLength: width } : {}) }), colors)
   }
 
@@ -42,15 +35,29 @@ export function createPrinter(tools: RealmTools): Printer {
     return colors ? print(true) : first
   }
 
+  /** What an error wraps, outermost first. `fetch failed` says nothing without it. */
+  function causesOf(outer: Error): string[] {
+    const chain = new Set<unknown>([outer])
+    for (const each of chain) {
+      if (!isError(each) || chain.size > MAX_CAUSES) continue
+      if (each.cause !== undefined) chain.add(each.cause)
+      if (each instanceof AggregateError) for (const inner of each.errors.slice(0, MAX_CAUSES)) chain.add(inner)
+    }
+    return [...chain].slice(1).map((each) => (isError(each) ? cut(`${each.name}: ${each.message}`) : line(each, {})))
+  }
+
   function error(thrown: unknown): PrintedError {
     try {
-      if (!tools.isProxy(thrown) && thrown instanceof Error) {
-        const { name, message, stack, diagnostic } = thrown as Error & { diagnostic?: Diagnostic }
+      if (isError(thrown)) {
+        const { name, message, stack, code, diagnostic } = thrown as Error & { code?: unknown; diagnostic?: Diagnostic }
+        const causes = causesOf(thrown)
         return {
           name: cut(String(name)),
           message: cut(String(message)),
-          ...(typeof stack === 'string' ? { stack: cut(stack) } : {}),
-          ...(typeof diagnostic?.frame === 'string' ? { frame: diagnostic.frame } : {}),
+          ...(typeof stack === 'string' && { stack: cut(stack) }),
+          ...(typeof code === 'string' && { code: cut(code) }),
+          ...(typeof diagnostic?.frame === 'string' && { frame: diagnostic.frame }),
+          ...(causes.length > 0 && { causes }),
         }
       }
     } catch {

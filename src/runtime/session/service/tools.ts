@@ -7,6 +7,7 @@ export interface InspectOptions {
   maxStringLength?: number
   customInspect?: boolean
   showProxy?: boolean
+  stylize?(text: string): string
 }
 
 /** What the service needs from its realm, beyond the language. */

@@ -63,7 +63,12 @@ const appliedReload = record({
   milliseconds: number,
 })
 
-export const printedError: Shape<PrintedError> = record({ ...errorFields, stack: optional(text) })
+export const printedError: Shape<PrintedError> = record({
+  ...errorFields,
+  stack: optional(text),
+  code: optional(text),
+  causes: optional(texts),
+})
 export const reloadReport: Shape<ReloadReport> = (value) =>
   (anyObject(value).ok ? appliedReload : rejectedReload)(value)
 

@@ -1,4 +1,4 @@
-// The command line's options. Parsing, `--help` and the manual's table all come from this list.
+// The command line's options. Parsing and `--help` come from this list, and a test holds the manual to it.
 import { DEFAULT_MEMORY_LIMIT, DEFAULT_TIMEOUT } from '../runtime/realms/isolate/limits.ts'
 import { columns } from '../repl/paint.ts'
 

@@ -8,7 +8,8 @@ import { sessionOptions } from './session-options.ts'
 
 export async function openPrompt(preload: string[], settings: Settings, title: string): Promise<void> {
   const listener = await openListener(settings.listen)
-  const colors = !settings.json && hasColors(process.stdout)
+  // Whoever attaches later may not be a terminal.
+  const colors = !settings.json && !listener && hasColors(process.stdout)
   // The session's process starts while the front end loads.
   const client = new LocalClient({ ...sessionOptions(settings), preload, colors })
   listener?.serve(client)

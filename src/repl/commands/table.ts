@@ -1,4 +1,4 @@
-// The built-in dot commands. Dispatch, `.help`, completion and the manual's table all come from this list.
+// The built-in dot commands. Dispatch, `.help` and completion all come from this list.
 import type { ReloadReport } from '../../runtime/reports.ts'
 import { columns, paint } from '../paint.ts'
 import { type Command, CommandError, type Context, usageOf } from './command.ts'
@@ -77,7 +77,7 @@ export const COMMANDS: Command[] = [
     summary: 'End the session for every attached prompt',
     run(_, context) {
       context.shutDown()
-      return ''
+      return { value: '', action: { kind: 'exit' } }
     },
   },
 ]

@@ -11,6 +11,7 @@ export function runPlain(client: Client, { banner }: { banner?: string }): Promi
   const lines = createInterface({ input: process.stdin, terminal: false, crlfDelay: Infinity })
   let queue = Promise.resolve()
   let succeeded = true
+  let hadInput = false
   let isOver = false
   let lull: NodeJS.Immediate | undefined
 
@@ -42,6 +43,7 @@ export function runPlain(client: Client, { banner }: { banner?: string }): Promi
     }
 
     function enqueue(inputs: Input[]): void {
+      hadInput ||= inputs.length > 0
       for (const input of inputs) queue = queue.then(() => run(input))
     }
 
@@ -59,7 +61,8 @@ export function runPlain(client: Client, { banner }: { banner?: string }): Promi
     lines.on('close', () => {
       enqueue(splitter.flush())
       // With no input at all, files that were named on the command line still get to load.
-      queue = queue.then(() => run({ code: '', line: 0 })).then(leave)
+      if (!hadInput) enqueue([{ code: '', line: 0 }])
+      queue = queue.then(leave)
     })
     if (isTyped) process.on('SIGINT', interrupt)
     if (isTyped && banner) process.stderr.write(`${banner}\n`)

@@ -1,13 +1,11 @@
 // Makes a checkout runnable: installs the dependencies when the lock file is newer than they are, then builds.
-import { execSync } from 'node:child_process'
 import { statSync } from 'node:fs'
 import { fileURLToPath } from 'node:url'
+import { installDependencies } from './dependencies.js'
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)))
 
 const modifiedAt = (path) => statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0
 
-if (modifiedAt('node_modules/.package-lock.json') < modifiedAt('package-lock.json')) {
-  execSync('npm ci --ignore-scripts --include=dev', { stdio: ['ignore', 'inherit', 'inherit'] })
-}
+if (modifiedAt('node_modules/.package-lock.json') < modifiedAt('package-lock.json')) installDependencies()
 await import('./build.js')

@@ -1,53 +1,10 @@
-import { execFileSync, spawn } from 'node:child_process'
-import { once } from 'node:events'
 import * as fs from 'node:fs'
 import { setTimeout as pause } from 'node:timers/promises'
 import { describe, expect, test, vi } from 'vitest'
 import { openDisk } from './disk.ts'
+import { editors, git, STALL_MS } from './editors.ts'
 
 const version = (n: number) => `export const first = ${n}\nexport const second = ${n}\nexport const third = ${n}\n`
-/** How long a slow writer stalls. These pauses are the input, not a wait for the result. */
-const STALL_MS = 20
-
-const editors: Record<string, (path: string, text: string) => unknown> = {
-  'in place': fs.writeFileSync,
-  'by vim, which moves the old file away first': async (path, text) => {
-    fs.renameSync(path, `${path}~`)
-    await pause(STALL_MS)
-    fs.writeFileSync(path, text)
-    fs.rmSync(`${path}~`)
-  },
-  'by JetBrains, through two renames': async (path, text) => {
-    fs.writeFileSync(`${path}___jb_tmp___`, text)
-    fs.renameSync(path, `${path}___jb_old___`)
-    await pause(STALL_MS)
-    fs.renameSync(`${path}___jb_tmp___`, path)
-    fs.rmSync(`${path}___jb_old___`)
-  },
-  'by renaming a draft over it': (path, text) => {
-    fs.writeFileSync(`${path}.tmp`, text)
-    fs.renameSync(`${path}.tmp`, path)
-  },
-  'after being empty for a moment': async (path, text) => {
-    fs.truncateSync(path)
-    await pause(STALL_MS)
-    fs.writeFileSync(path, text)
-  },
-  'in two parts, of which the first is valid': async (path, text) => {
-    const cut = text.indexOf('\n') + 1
-    fs.writeFileSync(path, text.slice(0, cut))
-    await pause(STALL_MS)
-    fs.appendFileSync(path, text.slice(cut))
-  },
-  'twice at once': (path, text) => {
-    fs.writeFileSync(path, version(0))
-    fs.writeFileSync(path, text)
-  },
-  'with its size and time unchanged': (path, text) => {
-    fs.writeFileSync(path, text)
-    fs.utimesSync(path, 1e9, 1e9)
-  },
-}
 
 describe.each([false, true])('with poll: %s', (poll) => {
   test.each(Object.entries(editors))('a file saved %s arrives whole, every time', async (_, save) => {
@@ -105,18 +62,14 @@ describe.each([false, true])('with poll: %s', (poll) => {
     const names = Array.from({ length: 300 }, (_, index) => `src/${index % 10}/${index}.ts`)
     const treeOf = (n: number) => Object.fromEntries(names.map((name) => [name, version(n)]))
     const disk = openDisk({}, { poll })
-    // A git hook that runs these tests points GIT_DIR at the real repository.
-    const options = { cwd: disk.root, env: { PATH: process.env.PATH }, stdio: 'ignore' } as const
-    const git = (...args: string[]) =>
-      execFileSync('git', ['-c', 'user.name=t', '-c', 'user.email=t', ...args], options)
-    git('init')
+    await git(disk.root, 'init')
     for (const n of [1, 2]) {
       disk.write(treeOf(n))
-      git('add', '.')
-      git('commit', '-m', `${n}`)
+      await git(disk.root, 'add', '.')
+      await git(disk.root, 'commit', '-m', `${n}`)
     }
     await disk.watch(...names)
-    await once(spawn('git', ['checkout', 'HEAD~'], options), 'exit')
+    await git(disk.root, 'checkout', 'HEAD~')
     expect(await disk.next()).toEqual(treeOf(1))
   })
 

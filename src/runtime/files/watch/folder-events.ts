@@ -78,6 +78,8 @@ export class FolderEvents {
     if (isFolder(folder)) {
       const ignored = (path: string): boolean => join(path) !== folder
       const watcher = watch(folder, { depth: 0, ignored, ignoreInitial: true, persistent: false, atomic: false })
+      // It would stat every entry before ignoring it. Should this hook ever go, only start-up time is lost.
+      watcher.createScanStream = () => undefined
       watcher.on('raw', (event, name, details) => {
         const { watchedPath } = details as { watchedPath?: string }
         // An environment variable can make chokidar poll, and its events then name no entry.

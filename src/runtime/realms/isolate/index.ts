@@ -76,16 +76,19 @@ export async function createIsolateEngine(options: SandboxEngineOptions): Promis
     turns.add({ kind: 'abandon', message }, { first: true })
   }
 
-  async function interrupt(message: string): Promise<void> {
+  function interrupt(message: string): Promise<void> {
     for (const turn of turns.remove(({ kind }) => kind === 'call')) {
       if (turn.kind === 'call') calls.fail([turn.id], message)
     }
     // A program's own top-level `await` goes on, unless the code that it runs had to be terminated.
     const waiting = calls.ids(({ op }) => op !== 'runMain')
-    const wasTerminated = await turns.interrupt(message)
-    if (!wasTerminated && calls.ids((_call, id) => waiting.includes(id)).length > 0) {
-      turns.add({ kind: 'abandon', message }, { first: true })
-    }
+    return new Promise((done) =>
+      turns.interrupt(message, (wasTerminated) => {
+        const isWaiting = calls.ids((_call, id) => waiting.includes(id)).length > 0
+        if (isWaiting && !wasTerminated) turns.add({ kind: 'abandon', message }, { first: true })
+        done()
+      }),
+    )
   }
 
   process.on('exit', guest.dispose)

@@ -66,18 +66,12 @@ export class Turns {
     if (this.#running) this.#running.credit = Math.min(this.#running.credit + milliseconds, MAX_CREDIT_MS)
   }
 
-  /** Settles once the running turn has ended, with whether it had to be terminated. */
-  async interrupt(message: string): Promise<boolean> {
+  /** `onEnded` is called once the running turn has ended, and before any other starts. */
+  interrupt(message: string, onEnded: (wasTerminated: boolean) => void): void {
     const running = this.#running
-    if (!running) return false
+    if (!running) return onEnded(false)
     running.interrupt ??= { message, at: performance.now() }
-    await new Promise<void>((resolve) => this.#turnEnded.push(resolve))
-    return running.stop !== undefined
-  }
-
-  /** Settles once no turn is running or queued. */
-  async idle(): Promise<void> {
-    await this.#draining
+    this.#turnEnded.push(() => onEnded(running.stop !== undefined))
   }
 
   async #drain(): Promise<void> {
@@ -102,7 +96,7 @@ export class Turns {
     }
     this.#running = undefined
     if (running.stop) onStopped(running.stop, turn)
-    for (const resolve of this.#turnEnded.splice(0)) resolve()
+    for (const listener of this.#turnEnded.splice(0)) listener()
   }
 
   #watch(): void {

@@ -58,5 +58,7 @@ export type FromChild =
   | { kind: 'reply'; id: number; reply: Reply }
   | { kind: 'interrupted' }
   | { kind: 'callFunction'; id: number; name: string; args: unknown[] }
+  /** The code to report in place of the signal with which the child is about to end itself. */
+  | { kind: 'exit'; code: number }
   /** The child's last word, when it cannot start or its realm is gone. */
   | { kind: 'lost'; reason: string }

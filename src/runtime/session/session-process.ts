@@ -43,6 +43,7 @@ export class SessionProcess {
   #started = false
   #exited = false
   #reason: string | undefined
+  #reportedStatus: Pick<Ending, 'code' | 'signal'> | undefined
 
   constructor({ sandbox, execArgv = [], ...options }: ProcessOptions, onEvent: (event: RuntimeEvent) => void) {
     this.#functions = sandbox?.functions ?? {}
@@ -110,7 +111,7 @@ export class SessionProcess {
     // Waiting for the pipes to close would hang on a detached subprocess that holds them.
     await pipesDrained()
     for (const pipe of this.#child.stdio) pipe?.destroy()
-    return { ...status, reason: this.#reason, started: this.#started }
+    return { ...status, ...this.#reportedStatus, reason: this.#reason, started: this.#started }
   }
 
   #receive(message: FromChild): void {
@@ -124,6 +125,8 @@ export class SessionProcess {
         return this.#interrupts.shift()?.()
       case 'callFunction':
         return void this.#callFunction(message.id, message.name, message.args)
+      case 'exit':
+        return void (this.#reportedStatus = { code: message.code, signal: null })
       case 'lost':
         return this.kill(message.reason)
     }

@@ -1,7 +1,7 @@
 // The realm in which user code has the language and little else: an isolate of isolated-vm. `host/` runs in this
 // process's main thread, and `guest/` runs in the isolate, beside the kernel.
 import type { Engine, SandboxEngineOptions } from '../../session/engine.ts'
-import type { PrintedError } from '../../session/operations.ts'
+import { INPUTS, type PrintedError } from '../../session/operations.ts'
 import { Calls } from './host/calls.ts'
 import { Gate, type Handlers } from './host/gate.ts'
 import { createGuestIsolate } from './host/guest-isolate.ts'
@@ -15,6 +15,7 @@ export { confineFiles } from './confine.ts'
 /** What the process may hold beyond three times the limit: Node, the compiler, and copies on their way through. */
 const HOST_MEGABYTES = 768
 
+/** The process must end by being killed: isolated-vm's threads can hang or crash Node's own way out. */
 export async function createIsolateEngine(options: SandboxEngineOptions): Promise<Engine> {
   const { cwd, live, functions, memoryLimit = DEFAULT_MEMORY_LIMIT, timeout = DEFAULT_TIMEOUT } = options
   if (!(memoryLimit >= MIN_MEMORY_LIMIT))
@@ -31,8 +32,9 @@ export async function createIsolateEngine(options: SandboxEngineOptions): Promis
     enter,
     onStopped,
     onUnstoppable: () => lose('Code in the sandbox could not be stopped.'),
-    onFailure: (thrown) => (guest.isDestroyed() ? onOutOfMemory() : options.onUncaught(unhandledRejection(thrown))),
+    onFailure: (thrown) => (guest.isDestroyed() ? onOutOfMemory() : onUncaught(unhandledRejection(thrown))),
     onWatch() {
+      if (guest.isDestroyed()) onOutOfMemory()
       // The isolate's limit does not count everything, such as the memory behind Intl objects.
       if (process.memoryUsage.rss() / 2 ** 20 > 3 * memoryLimit + HOST_MEGABYTES) onOutOfMemory()
     },
@@ -43,13 +45,21 @@ export async function createIsolateEngine(options: SandboxEngineOptions): Promis
     lose(`The sandbox passed its memory limit of ${memoryLimit} MB (--memory-limit).`)
   }
 
+  function onUncaught(error: PrintedError): void {
+    if (!isOver) options.onUncaught(error)
+  }
+
   function lose(reason: string): void {
     if (!isOver) options.onLost(reason)
     isOver = true
   }
 
+  function isStarted(id: number): boolean {
+    return !turns.has((turn) => turn.kind === 'call' && turn.id === id)
+  }
+
   function startedCalls(): number[] {
-    return calls.ids((_call, id) => !turns.has((turn) => turn.kind === 'call' && turn.id === id))
+    return calls.ids((_call, id) => isStarted(id))
   }
 
   async function enter(turn: Turn): Promise<void> {
@@ -71,17 +81,18 @@ export async function createIsolateEngine(options: SandboxEngineOptions): Promis
         : `Timed out: code ran for ${timeout} ms without a pause (--timeout).${live ? ' The state is kept.' : ''}`
     if (startedCalls().length === 0) {
       const stopped = turn.kind === 'timer' ? ' The timer that ran it has been cancelled.' : ''
-      options.onUncaught({ name: 'Error', message: `${message}${stopped}` })
+      onUncaught({ name: 'Error', message: `${message}${stopped}` })
     }
     turns.add({ kind: 'abandon', message }, { first: true })
   }
 
   function interrupt(message: string): Promise<void> {
-    for (const turn of turns.remove(({ kind }) => kind === 'call')) {
+    // A save that is queued behind an endless loop must still apply.
+    for (const turn of turns.remove((turn) => turn.kind === 'call' && INPUTS.has(turn.call.op))) {
       if (turn.kind === 'call') calls.fail([turn.id], message)
     }
     // A program's own top-level `await` goes on, unless the code that it runs had to be terminated.
-    const waiting = calls.ids(({ op }) => op !== 'runMain')
+    const waiting = calls.ids(({ op }, id) => op !== 'runMain' && isStarted(id))
     return new Promise((done) =>
       turns.interrupt(message, (wasTerminated) => {
         const isWaiting = calls.ids((_call, id) => waiting.includes(id)).length > 0
@@ -91,7 +102,6 @@ export async function createIsolateEngine(options: SandboxEngineOptions): Promis
     )
   }
 
-  process.on('exit', guest.dispose)
   const colors = {
     stdout: options.colors || hasColors(process.stdout),
     stderr: options.colors || hasColors(process.stderr),
@@ -104,7 +114,12 @@ export async function createIsolateEngine(options: SandboxEngineOptions): Promis
   }
 
   return {
-    handle: (call) => new Promise((answer) => turns.add({ kind: 'call', id: calls.open(call, answer), call })),
+    handle: (call) =>
+      new Promise((answer) => {
+        // A rejection that the call left unhandled is known at the end of the turn, and is told first.
+        const id = calls.open(call, (reply) => turns.afterTurn(() => answer(reply)))
+        turns.add({ kind: 'call', id, call })
+      }),
     interrupt,
     close() {
       isOver = true

@@ -32,6 +32,7 @@ export async function serve(options: ChildOptions): Promise<void> {
     onChange: (paths) => inTurn(() => void handle({ op: 'reload', args: [paths] })),
     onNotice: (text) => emit({ event: 'notice', level: 'warning', text }),
   })
+  if (sandbox) process.on('exit', endAtOnce)
   const isolate = sandbox && (await import('../../realms/isolate/index.ts'))
   const workspace = createWorkspace(isolate?.confineFiles(files, cwd) ?? files, {
     cwd,
@@ -116,6 +117,12 @@ export async function serve(options: ChildOptions): Promise<void> {
     await engine.close()
     exit(code)
   }
+}
+
+/** isolated-vm's threads can hang or crash Node's own way out. */
+function endAtOnce(code: number): void {
+  send({ kind: 'exit', code })
+  signalGroup(process.pid, 'SIGKILL')
 }
 
 export function giveUp(reason: string): void {

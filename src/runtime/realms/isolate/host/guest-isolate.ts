@@ -10,8 +10,6 @@ export interface GuestIsolate {
   enter(turn: Turn): Promise<unknown>
   /** isolated-vm destroys an isolate that passes its memory limit. */
   isDestroyed(): boolean
-  /** Without this, isolated-vm hangs or crashes as the process exits. */
-  dispose(): void
 }
 
 export function createGuestIsolate(memoryLimit: number, gate: Gate, onCatastrophicError: () => void): GuestIsolate {
@@ -21,9 +19,7 @@ export function createGuestIsolate(memoryLimit: number, gate: Gate, onCatastroph
 
   // From V8 14, a session may be opened only by the thread that holds the isolate's lock, as it does during this call.
   let inspector!: Inspector
-  context.evalClosureSync('$0()', [
-    new Callback(() => void (inspector = new Inspector(isolate.createInspectorSession()))),
-  ])
+  context.evalClosureSync('$0()', [new Callback(() => void (inspector = new Inspector(isolate)))])
 
   // No Reference or other handle of isolated-vm may ever go in: each is a way back to the host.
   context.evalSync(`const ${PROBE} = Object.create(null)`)
@@ -37,10 +33,5 @@ export function createGuestIsolate(memoryLimit: number, gate: Gate, onCatastroph
     inspector,
     enter: async (turn) => dispatch.apply(undefined, [turn, performance.now()], { arguments: { copy: true } }),
     isDestroyed: () => isolate.isDisposed,
-    dispose() {
-      if (isolate.isDisposed) return
-      inspector.close()
-      isolate.dispose()
-    },
   }
 }

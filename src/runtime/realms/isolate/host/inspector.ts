@@ -1,7 +1,7 @@
 // The isolate's inspector. Its messages interrupt running code, so they are answered even while the guest waits or loops.
 import type { Runtime } from 'node:inspector'
 import { type HostCalls, PROBE } from '../protocol.ts'
-import type { InspectorSession } from './isolated-vm.ts'
+import type { InspectorSession, Isolate } from './isolated-vm.ts'
 
 const GROUP = 'molt'
 /** Bounds a preview of code that never returns. */
@@ -13,14 +13,16 @@ export type Probes = {
 }
 
 export class Inspector implements Probes {
+  readonly #isolate: Isolate
   readonly #session: InspectorSession
   readonly #waiting = new Map<number, (response: { result?: unknown; error?: { message: string } }) => void>()
   #lastId = 0
   #contextId: number | undefined
   #terminations = 0
 
-  constructor(session: InspectorSession) {
-    this.#session = session
+  constructor(isolate: Isolate) {
+    this.#isolate = isolate
+    const session = (this.#session = isolate.createInspectorSession())
     // isolated-vm runs no microtasks after this callback, so a promise resolved in it would stall.
     session.onResponse = (id, message) =>
       void setImmediate(() => {
@@ -81,10 +83,6 @@ export class Inspector implements Probes {
     })
   }
 
-  close(): void {
-    this.#session.dispose()
-  }
-
   async #withSubject<T>(use: (objectId: string | undefined) => Promise<T>): Promise<T> {
     try {
       return await use((await this.#evaluate(`${PROBE}.subject`)).result.objectId)
@@ -118,6 +116,8 @@ export class Inspector implements Probes {
 
   #post<Result = void>(method: string, params: object = {}): Promise<Result> {
     return new Promise((resolve, reject) => {
+      // isolated-vm aborts the process on a message to an isolate that has passed its memory limit.
+      if (this.#isolate.isDisposed) throw new Error('The sandbox is gone.')
       const id = ++this.#lastId
       this.#session.dispatchProtocolMessage(JSON.stringify({ id, method, params }))
       this.#waiting.set(id, ({ result, error }) =>

@@ -12,7 +12,6 @@ export interface Isolate {
   readonly isDisposed: boolean
   createContextSync(options: { inspector: boolean }): Context
   createInspectorSession(): InspectorSession
-  dispose(): void
 }
 
 export interface Context {
@@ -29,5 +28,4 @@ export interface InspectorSession {
   onResponse(id: number, message: string): void
   onNotification(message: string): void
   dispatchProtocolMessage(message: string): void
-  dispose(): void
 }

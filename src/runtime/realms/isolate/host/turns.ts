@@ -37,7 +37,7 @@ export class Turns {
   readonly #options: TurnsOptions
   #queue: Turn[] = []
   #running: Running | undefined
-  #draining: Promise<void> | undefined
+  #isDraining = false
   #turnEnded: (() => void)[] = []
 
   constructor(options: TurnsOptions) {
@@ -47,7 +47,7 @@ export class Turns {
   add(turn: Turn, { first = false } = {}): void {
     if (first) this.#queue.unshift(turn)
     else this.#queue.push(turn)
-    this.#draining ??= this.#drain()
+    if (!this.#isDraining) void this.#drain()
   }
 
   /** Takes turns that have not started out of the queue. */
@@ -66,19 +66,24 @@ export class Turns {
     if (this.#running) this.#running.credit = Math.min(this.#running.credit + milliseconds, MAX_CREDIT_MS)
   }
 
-  /** `onEnded` is called once the running turn has ended, and before any other starts. */
+  /** Calls `listener` once the running turn, if there is one, has ended, and before any other starts. */
+  afterTurn(listener: () => void): void {
+    if (this.#running) this.#turnEnded.push(listener)
+    else listener()
+  }
+
   interrupt(message: string, onEnded: (wasTerminated: boolean) => void): void {
     const running = this.#running
-    if (!running) return onEnded(false)
-    running.interrupt ??= { message, at: performance.now() }
-    this.#turnEnded.push(() => onEnded(running.stop !== undefined))
+    if (running) running.interrupt ??= { message, at: performance.now() }
+    this.afterTurn(() => onEnded(running?.stop !== undefined))
   }
 
   async #drain(): Promise<void> {
+    this.#isDraining = true
     const watch = setInterval(() => this.#watch(), WATCH_INTERVAL_MS)
     for (let turn = this.#queue.shift(); turn; turn = this.#queue.shift()) await this.#run(turn)
     clearInterval(watch)
-    this.#draining = undefined
+    this.#isDraining = false
   }
 
   async #run(turn: Turn): Promise<void> {

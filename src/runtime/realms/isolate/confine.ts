@@ -20,13 +20,29 @@ export function confineFiles(files: Files, cwd: string): Files {
 
   /** Says the same whether or not the file exists. */
   function checkPlace(path: string, shownAs = path): void {
-    if (!isReachable(path)) forbid(shownAs, `it is outside the project's folder, ${root}, and its packages`)
+    if (isReachable(path)) return
+    const remedy = 'Copy it into the project, or start molt in a folder that holds it'
+    forbid(shownAs, `it is outside the project's folder, ${root}, and its packages. ${remedy}`)
+  }
+
+  function hasModuleExtension(path: string): boolean {
+    return MODULE_EXTENSIONS.has(extname(realPathOf(resolve(root, path))))
   }
 
   function checkModule(path: string, shownAs = path): void {
     checkPlace(path, shownAs)
-    if (!MODULE_EXTENSIONS.has(extname(realPathOf(resolve(root, path))))) {
-      forbid(shownAs, 'only JavaScript, TypeScript and JSON files can be imported')
+    if (!hasModuleExtension(path)) forbid(shownAs, 'only JavaScript, TypeScript and JSON files can be imported')
+  }
+
+  /** The fault in a package.json quotes its text, and that file may be a link to any other. */
+  function discreetly<T>(readConfiguration: () => T): T {
+    try {
+      return readConfiguration()
+    } catch (error) {
+      const file = error instanceof Fault ? error.diagnostic.file : undefined
+      if (file === undefined || (isReachable(file) && hasModuleExtension(file))) throw error
+      const message = `Cannot use ${file}. The sandbox does not show why, since it forbids reading that file.`
+      throw new Fault({ name: 'Error', message })
     }
   }
 
@@ -46,7 +62,7 @@ export function confineFiles(files: Files, cwd: string): Files {
     if (named === undefined) admitPackage(specifier, importer)
     else checkPlace(named, specifier)
 
-    const resolution = files.resolve(specifier, importer, mode)
+    const resolution = discreetly(() => files.resolve(specifier, importer, mode))
     if (resolution.kind === 'builtin') {
       const isNodes = resolution.id.startsWith('node:')
       forbid(resolution.id.slice(0, 80), isNodes ? "Node's own modules are not available there" : 'it is not a file')
@@ -64,7 +80,7 @@ export function confineFiles(files: Files, cwd: string): Files {
     },
     settingsFor(path) {
       checkPlace(path)
-      return files.settingsFor(path)
+      return discreetly(() => files.settingsFor(path))
     },
     list(folder) {
       checkPlace(folder)

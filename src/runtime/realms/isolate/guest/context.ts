@@ -90,7 +90,7 @@ function followPromises(): void {
     resolve(this: unknown, value?: unknown) {
       return muted(() => apply(resolve, this, [value]))
     },
-  }.resolve
+  }.resolve as typeof resolve
 }
 
 export class Slot<T> implements AsyncSlot<T> {

@@ -11,9 +11,12 @@ export interface NodePrinting {
   table(head: string[], columns: string[][]): string
 }
 
+const NativePromise = Promise
+const { getOwnPropertyDescriptor } = Object
+
 /** Call before user code runs: Node's code takes its own copies of the built-ins. */
 export function loadNodePrinting(): NodePrinting {
-  const primordials = {}
+  let primordials = {}
   const bindings: Record<string, object> = { util: createUtilBinding(), config: { hasIntl: false } }
   const modules: Record<string, unknown> = {
     'internal/util': {
@@ -60,6 +63,7 @@ export function loadNodePrinting(): NodePrinting {
   }
 
   load('internal/per_context/primordials')
+  primordials = Object.create(primordials, { ObjectGetOwnPropertyDescriptor: { value: originalDescriptor } })
   const { inspect, formatWithOptions } = load('internal/util/inspect') as NodePrinting
   let table: NodePrinting['table'] | undefined
   return {
@@ -67,6 +71,12 @@ export function loadNodePrinting(): NodePrinting {
     formatWithOptions,
     table: (head, columns) => (table ??= load('internal/cli_table') as NodePrinting['table'])(head, columns),
   }
+}
+
+/** `context.ts` makes `Promise.prototype.constructor` an accessor, which Node would not take a class's name from. */
+function originalDescriptor(object: object, key: PropertyKey): PropertyDescriptor | undefined {
+  const isReplaced = object === NativePromise.prototype && key === 'constructor'
+  return isReplaced ? { value: NativePromise } : getOwnPropertyDescriptor(object, key)
 }
 
 function hexSlice(bytes: Uint8Array, start: number, end: number): string {

@@ -1,5 +1,5 @@
 // Bundles src/ into dist/. Packages stay external, and dynamic imports become chunks that load on first use.
-import { existsSync, rmSync } from 'node:fs'
+import { rmSync } from 'node:fs'
 import { fileURLToPath } from 'node:url'
 import { build } from 'esbuild'
 import { buildView, externalView } from './build-view.js'
@@ -18,7 +18,7 @@ const entryPoints = {
 
 rmSync('dist', { recursive: true, force: true })
 await build({
-  entryPoints: Object.fromEntries(Object.entries(entryPoints).filter(([, path]) => existsSync(path))),
+  entryPoints,
   outdir: 'dist',
   bundle: true,
   splitting: true,
@@ -30,4 +30,4 @@ await build({
   logLevel: 'warning',
 })
 await buildView()
-if (existsSync('src/runtime/kernel/index.ts')) await buildSandbox('dist/sandbox')
+await buildSandbox('dist/sandbox')

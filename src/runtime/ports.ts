@@ -1,5 +1,6 @@
 // The narrow interfaces between the runtime's layers. Each layer imports these types, not its neighbours.
-import type { Definition, ReloadReport, Status } from './reports.ts'
+import type { Definition, Diagnostic, ReloadReport, Status } from './reports.ts'
+import type { ChunkCode, Format, FragmentRequest, ModuleCode, Outline } from './shapes.ts'
 
 // ---------------------------------------------------------------------------------------------------------------------
 // files/: the disk
@@ -51,6 +52,33 @@ export interface FilesOptions {
   onChange(paths: string[]): void
   /** Something to tell the user once, such as a tsconfig option that cannot be honoured. */
   onNotice(message: string): void
+}
+
+// ---------------------------------------------------------------------------------------------------------------------
+// workspace/: the disk and the compiler, as the kernel sees them
+
+export type Answer<T> = { value: T } | { fault: Diagnostic }
+
+export interface SourceText {
+  path: string
+  text: string
+  /** Set for an edit of a running ES module, which stays one even when it loses its last `export`. */
+  format?: Format
+}
+
+export interface Workspace {
+  resolve(specifier: string, importer: string, mode: ImportMode): Answer<Resolution>
+  read(path: string, watch: boolean): Answer<string>
+  list(folder: string): Answer<string[]>
+  compile(path: string, text: string): Answer<ModuleCode>
+  outline(source: SourceText): Answer<Outline>
+  fragment(source: SourceText, request: FragmentRequest): Answer<ChunkCode>
+  /** The source of a function or class, without its types. */
+  plainText(source: SourceText, id: number): Answer<string>
+  /** An input as it is to be parsed. */
+  promptText(code: string): Answer<string>
+  sourceMapUrl(source: SourceText, chunk: Pick<ChunkCode, 'code' | 'origins'>): Answer<string>
+  isSandboxed(): boolean
 }
 
 // ---------------------------------------------------------------------------------------------------------------------

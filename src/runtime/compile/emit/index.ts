@@ -1,0 +1,21 @@
+import type { Analysis } from '../analysis.ts'
+import { classRewrites } from './classes.ts'
+import { functionRewrites } from './functions.ts'
+import { jsxRewrites } from './jsx.ts'
+import { nameRewrites } from './names.ts'
+import { Rewriter, type Rewrites, type Target } from './rewriter.ts'
+import { statementRewrites } from './statements.ts'
+import { typeRewrites } from './types.ts'
+
+const rewrites: Rewrites = {
+  ...nameRewrites,
+  ...typeRewrites,
+  ...statementRewrites,
+  ...functionRewrites,
+  ...classRewrites,
+  ...jsxRewrites,
+}
+
+export function createRewriter(analysis: Analysis, target: Partial<Target> & Pick<Target, 'mode' | 'root'>): Rewriter {
+  return new Rewriter(analysis, { key: '', natives: new Set(), hostOuter: {}, handed: {}, ...target }, rewrites)
+}

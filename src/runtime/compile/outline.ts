@@ -1,0 +1,265 @@
+// Describes a text for the planner: its units, and the functions and classes in them.
+import type * as T from 'oxc-parser'
+import type { ClassShape, FunctionShape, MemberShape, Outline, Site, Step, UnitShape } from '../shapes.ts'
+import type { Analysis } from './analysis.ts'
+import { boundNames, isClass, isErased, keyName, kindOf, lengthOf, parametersOf, patternOf, unwrap } from './ast.ts'
+import type { FunctionNode, Member, Node } from './ast.ts'
+import { Hasher } from './hasher.ts'
+import { assignedField, constructionId, constructorOf, decoratorsOf, isField, layoutOf } from './members.ts'
+import { memberKey, memberName, membersOf, storageOf } from './members.ts'
+import { RegionBuilder, type Standing } from './region.ts'
+import { captureKey, thisOwner, type Frame } from './scope.ts'
+import type { UnitNode } from './units.ts'
+
+function capturesOf(frame: Frame): string[] {
+  const captures: string[] = []
+  for (const [variable, written] of frame.captures) {
+    // A function's own name can always be supplied.
+    if (variable.scope.node !== frame.node) captures.push(captureKey(variable) + (written ? '=' : ''))
+  }
+  const isArrow = frame.node.type === 'ArrowFunctionExpression'
+  for (const use of frame.uses) {
+    if (use === 'super' && !thisOwner(frame)?.member) captures.push('super')
+    else if (isArrow) captures.push(use === 'super' ? 'this' : use)
+    else if (use === 'new.target') captures.push('own new.target')
+    else if (use === 'this' && !frame.member) captures.push('own this')
+  }
+  return captures
+}
+
+function isAlias(wrapped: Node): boolean {
+  const node = unwrap(wrapped)
+  switch (node.type) {
+    case 'Identifier':
+    case 'Literal':
+    case 'TSQualifiedName':
+    case 'TSExternalModuleReference':
+      return !('regex' in node)
+    case 'MemberExpression':
+      return isAlias(node.object)
+    case 'ChainExpression':
+      return isAlias(node.expression)
+    case 'ConditionalExpression':
+      return isAlias(node.consequent) && isAlias(node.alternate)
+    case 'LogicalExpression':
+      return isAlias(node.left) && isAlias(node.right)
+    case 'CallExpression':
+      return node.callee.type === 'Identifier' && node.callee.name === 'require'
+    default:
+      return false
+  }
+}
+
+class Outliner {
+  readonly #analysis: Analysis
+  /** The label of the definition being described. */
+  #label = ''
+  /** The static members that are units of their own. */
+  readonly #parts = new Set<Node>()
+
+  constructor(analysis: Analysis) {
+    this.#analysis = analysis
+  }
+
+  #region(): RegionBuilder {
+    return new RegionBuilder(this.#analysis, this.#site)
+  }
+
+  readonly #site = (node: FunctionNode | T.Class, standing: Standing, outside: RegionBuilder): Site => {
+    const outer = this.#label
+    if (standing.key) this.#label = `${outer}${standing.key.startsWith('.') ? '' : ' > '}${standing.key}`
+    const site = isClass(node) ? this.#class(node, standing, outside) : this.#function(node, standing, outside)
+    this.#label = outer
+    return site
+  }
+
+  #body(node: FunctionNode, region: RegionBuilder): void {
+    region.note(kindOf(node)).note(node.type === 'ArrowFunctionExpression' ? 'arrow' : '')
+    for (const parameter of parametersOf(node)) region.add(parameter, '')
+    if (node.body!.type === 'BlockStatement') region.add(node.body, '')
+    else region.addResult(node.body!)
+  }
+
+  #signature(node: FunctionNode | undefined): Pick<FunctionShape, 'length' | 'parameters' | 'hasRest'> {
+    const patterns = node ? parametersOf(node).map(patternOf) : []
+    const parameters = patterns.map((pattern) => {
+      const bare = pattern.type === 'AssignmentPattern' ? pattern.left : pattern
+      const named = bare.type === 'RestElement' ? bare.argument : bare
+      return named.type === 'Identifier' ? named.name : null
+    })
+    return { length: node ? lengthOf(node) : 0, parameters, hasRest: patterns.at(-1)?.type === 'RestElement' }
+  }
+
+  #function(node: FunctionNode, { key, context, transient }: Standing, outside: RegionBuilder): FunctionShape {
+    const frame = this.#analysis.scopes.frames.get(node)!
+    const region = this.#region()
+    this.#body(node, region)
+    if (transient) for (const name of region.setsUp) outside.setsUp.add(name)
+    for (const variable of frame.captures.keys()) outside.locals.add(variable)
+    const isMethod = node.type === 'FunctionExpression' && '(<'.includes(this.#analysis.text[node.start]!)
+    return {
+      type: 'function',
+      id: node.start,
+      end: node.end,
+      key,
+      context,
+      label: this.#label,
+      form: node.type === 'ArrowFunctionExpression' ? 'arrow' : isMethod ? 'method' : 'function',
+      kind: kindOf(node),
+      transient: transient === true,
+      captures: capturesOf(frame),
+      ...this.#signature(node),
+      ...region.finish(),
+    }
+  }
+
+  #decorators(decorators: readonly T.Decorator[], into: RegionBuilder, key: string): string {
+    if (decorators.length === 0) return ''
+    const region = this.#region()
+    for (const { expression } of decorators) region.add(expression, `@${key}`)
+    into.absorb(region)
+    return region.hash
+  }
+
+  #member(member: Member, inside: RegionBuilder, construction: RegionBuilder, outside: RegionBuilder): MemberShape {
+    const { text } = this.#analysis
+    const { start: id, end } = member
+    const value = this.#region()
+    if (member.type === 'StaticBlock') {
+      if (!this.#parts.has(member)) inside.absorb(value.add(member))
+      const { hash } = value
+      const key = `static ${hash}`
+      return { id, end, key, name: '', kind: 'block', isStatic: true, computed: false, hash, decorators: '', reads: [] }
+    }
+    const key = memberKey(member, text)
+    const name = memberName(member, text)
+    const computed = keyName(member) === undefined
+    const around = this.#region()
+    const decorators = this.#decorators(decoratorsOf(member), around, key)
+    if (computed) around.add(member.key, `[${key}]`)
+    inside.absorb(around)
+    for (const read of around.reads) outside.reads.add(read)
+    const shape = { id, end, key, name, isStatic: member.static, computed, decorators }
+    if (!isField(member)) {
+      const outer = this.#label
+      this.#label = `${outer}${computed ? '' : '.'}${name}`
+      inside.sites.push(this.#function(member.value, { key: `member ${key}`, context: '' }, outside))
+      this.#label = outer
+      return { ...shape, kind: member.kind as 'method', hash: '', reads: [], site: member.value.start }
+    }
+    if (!this.#parts.has(member)) (member.static ? inside : construction).absorb(value.add(member.value, `.${name}`))
+    const kind = member.type === 'AccessorProperty' ? 'accessor' : 'field'
+    const leavesNothing = member.declare || (!member.value && !this.#analysis.defineFields && name[0] !== '#')
+    const hash = leavesNothing ? '' : value.hash
+    if (!member.static) construction.note(key).note(kind).note(hash).note(decorators)
+    const storage = kind === 'accessor' ? storageOf(member, text) : undefined
+    return { ...shape, kind, hash, storage, reads: [...value.reads] }
+  }
+
+  #steps(node: T.Function | undefined): Step[] {
+    if (!node) return []
+    const frame = this.#analysis.scopes.frames.get(node)!
+    const properties = node.params.filter(({ type }) => type === 'TSParameterProperty')
+    const statements = node.body!.body.filter((statement) => !isErased(statement))
+    return [
+      ...properties.map((parameter) => {
+        const assigns = boundNames(parameter)[0]!
+        return { id: parameter.start, hash: assigns, assigns, free: false, reads: [] }
+      }),
+      ...statements.map((statement) => {
+        const region = this.#region().add(statement)
+        const isOwn = [...region.locals].some(({ scope }) => scope.frame === frame)
+        const free = !isOwn && !region.reads.has('arguments')
+        const assigns = assignedField(statement)?.name
+        return { id: statement.start, hash: region.hash, assigns, free, reads: [...region.reads] }
+      }),
+    ]
+  }
+
+  #class(node: T.Class, { key, context }: Standing, outside: RegionBuilder): ClassShape {
+    const [inside, construction, head] = [this.#region(), this.#region(), this.#region()]
+    const heritage = node.superClass ? head.addHeritage(node.superClass).hash : ''
+    const constructor = constructorOf(node)
+    const constructorDecorators = constructor?.params.flatMap((it) => ('decorators' in it ? (it.decorators ?? []) : []))
+    const decorators = this.#decorators([...node.decorators, ...(constructorDecorators ?? [])], head, 'class')
+    inside.absorb(head)
+    for (const read of head.reads) outside.reads.add(read)
+    const others = membersOf(node).filter((member) => !('kind' in member && member.kind === 'constructor'))
+    const members = others.map((member) => this.#member(member, inside, construction, outside))
+    construction.note(heritage && 'derived').note(members.some((member) => member.decorators) ? 'decorated' : '')
+    if (constructor) this.#body(constructor, construction)
+    const frames = (nodes: (Node | undefined)[]): string[] => {
+      const all = nodes.flatMap((it) => (it && this.#analysis.scopes.frames.get(it)) ?? [])
+      return [...new Set(all.flatMap(capturesOf))].filter((capture) => capture.includes('@'))
+    }
+    const id = constructionId(node)
+    const usesNewTarget = constructor && this.#analysis.scopes.frames.get(constructor)!.uses.has('new.target')
+    inside.sites.push({
+      type: 'function',
+      id,
+      end: constructor?.end ?? id,
+      key: 'member constructor',
+      context: '',
+      label: `${this.#label}.constructor`,
+      form: 'constructor',
+      kind: 'sync',
+      transient: false,
+      captures: usesNewTarget ? ['own new.target'] : [],
+      ...this.#signature(constructor),
+      ...construction.finish(),
+    })
+    const parameters = new Hasher()
+    for (const parameter of constructor?.params ?? []) parameters.add(this.#region().add(patternOf(parameter)).hash)
+    inside.note(heritage).note(decorators)
+    for (const member of members) inside.note(member.key).note(member.kind).note(member.hash).note(member.decorators)
+    return {
+      type: 'class',
+      id: node.start,
+      end: node.end,
+      key,
+      context,
+      label: this.#label,
+      captures: frames(membersOf(node).map((member) => (member.type === 'MethodDefinition' ? member.value : member))),
+      heritage,
+      decorators,
+      members,
+      layout: layoutOf(node, this.#analysis.defineFields),
+      construction: id,
+      parameterHash: parameters.digest(),
+      steps: this.#steps(constructor),
+      ...inside.finish(),
+    }
+  }
+
+  unit(unit: UnitNode): UnitShape {
+    const { node, value, parts: partNodes, ...described } = unit
+    if (unit.kind === 'class') for (const part of partNodes) this.#parts.add(part.node)
+    const parts = partNodes.map((part) => this.unit(part))
+    const region = this.#region()
+    this.#label = unit.label
+    if (unit.kind === 'statement' || unit.kind === 'spread') region.add(node)
+    else if (unit.kind === 'function' || unit.kind === 'class') {
+      region.sites.push(this.#site(unwrap(value!) as FunctionNode, { key: '', context: '' }, region))
+    } else if (unit.kind !== 'literal' && unit.kind !== 'namespace') {
+      if (node.type === 'VariableDeclarator' && node.id.type !== 'Identifier') region.add(node.id)
+      region.add(value)
+      if (unit.kind === 'enum' || node.type === 'VariableDeclarator') {
+        for (const name of unit.names) region.reads.delete(name)
+      }
+    }
+    if (unit.target && unit.target[0] !== 'module' && unit.target[0] !== 'exports') {
+      region.reads.add(`${unit.target[0]}.prototype`)
+      region.setsUp.add(unit.target[0]!)
+    }
+    const awaits = this.#analysis.scopes.awaits.some((position) => position >= node.start && position < node.end)
+    const alias = value !== undefined && isAlias(value)
+    return { ...described, ...region.finish(), parts, awaits, alias, setsUp: [...region.setsUp] }
+  }
+}
+
+export function outlineOf(analysis: Analysis): Outline {
+  const outliner = new Outliner(analysis)
+  const { format, links, declarations } = analysis
+  const units = analysis.units.map((unit) => outliner.unit(unit))
+  return { format, links, declarations, units }
+}

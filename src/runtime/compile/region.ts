@@ -1,0 +1,275 @@
+// Describes a stretch of code: its hash, what it reads, and the functions and classes that it makes.
+import type * as T from 'oxc-parser'
+import type { Region, Site } from '../shapes.ts'
+import type { Analysis } from './analysis.ts'
+import { callsBackAtOnce, eachChild, isClass, isErased, isFunction, keyName, memberPath } from './ast.ts'
+import { TYPE_KEYS, unwrap, type FunctionNode, type Node } from './ast.ts'
+import { Hasher } from './hasher.ts'
+import { jsxText } from './jsx-text.ts'
+import { memberName } from './members.ts'
+import type { Variable } from './scope.ts'
+
+/** Where a function or class stands. See `key` and `context` of a site. */
+export interface Standing {
+  key: string
+  context: string
+  transient?: boolean
+}
+
+export type DescribeSite = (node: FunctionNode | T.Class, standing: Standing, outside: RegionBuilder) => Site
+
+const FLAGS = ['operator', 'kind', 'prefix', 'delegate', 'await'] as const
+const FLAGGED = new Set(
+  ['Binary', 'Logical', 'Unary', 'Update', 'Assignment', 'Yield'].map((name) => `${name}Expression`),
+).add('VariableDeclaration').add('ForOfStatement') // prettier-ignore
+
+/** A call or a path as a reader would name it: `app.get('/')`. Only literal arguments count. */
+function describe(wrapped: Node): string {
+  const node = unwrap(wrapped)
+  switch (node.type) {
+    case 'Identifier':
+      return node.name
+    case 'PrivateIdentifier':
+      return `#${node.name}`
+    case 'ThisExpression':
+      return 'this'
+    case 'Literal':
+      return typeof node.value === 'string' ? `'${node.value}'` : String(node.raw)
+    case 'TemplateLiteral':
+      return `'${node.quasis.map(({ value }) => value.raw).join('…')}'`
+    case 'MemberExpression':
+      return describe(node.object) + (node.computed ? `[${describe(node.property)}]` : `.${describe(node.property)}`)
+    case 'CallExpression':
+    case 'NewExpression':
+      return `${describe(node.callee).slice(-120)}(${node.arguments.filter(isLiteral).map(describe).join(', ')})`
+    default:
+      return ''
+  }
+}
+
+function isLiteral(node: Node): boolean {
+  return unwrap(node).type === 'Literal' || node.type === 'TemplateLiteral'
+}
+
+/** The variable at the start of a chain such as `db.use(a).use(b)`. */
+function chainRoot(wrapped: Node): Node {
+  const node = unwrap(wrapped)
+  if (node.type === 'MemberExpression') return chainRoot(node.object)
+  if (node.type === 'ChainExpression') return chainRoot(node.expression)
+  const isMethodCall = node.type === 'CallExpression' && unwrap(node.callee).type === 'MemberExpression'
+  return isMethodCall ? chainRoot(node.callee) : node
+}
+
+export class RegionBuilder {
+  readonly reads = new Set<string>()
+  readonly setsUp = new Set<string>()
+  readonly locals = new Set<Variable>()
+  readonly sites: Site[] = []
+  readonly #own = new Hasher()
+  readonly #analysis: Analysis
+  readonly #describeSite: DescribeSite
+  #key = ''
+  #context = ''
+
+  constructor(analysis: Analysis, describeSite: DescribeSite) {
+    this.#analysis = analysis
+    this.#describeSite = describeSite
+  }
+
+  note(text: string): this {
+    this.#own.add(text)
+    return this
+  }
+
+  /** Takes in what another region reads and makes, but not its hash. */
+  absorb(other: RegionBuilder): void {
+    for (const read of other.reads) this.reads.add(read)
+    for (const site of other.sites) this.sites.push(site)
+  }
+
+  get hash(): string {
+    return this.#own.digest()
+  }
+
+  finish(): Region {
+    const { hash, sites } = this
+    const full = new Hasher().add(hash)
+    for (const site of sites) full.add(site.fullHash)
+    return { hash, fullHash: full.digest(), reads: [...this.reads], sites }
+  }
+
+  /** Adds a node that stands under `key`. */
+  add(node: Node | null | undefined, key = this.#key, context = this.#context): this {
+    const outerKey = this.#key
+    const outerContext = this.#context
+    this.#key = key
+    this.#context = context
+    this.#visit(node ?? null)
+    this.#key = outerKey
+    this.#context = outerContext
+    return this
+  }
+
+  #nameOf(node: Node): string | undefined {
+    const reference = this.#analysis.scopes.references.get(node)
+    if (!reference || node.type === 'JSXElement') return undefined
+    if (!reference.variable) return (node as { name: string }).name
+    if (reference.variable.binding === undefined) this.locals.add(reference.variable)
+    return reference.variable.binding
+  }
+
+  /** Reads a path. A method sees the whole of its receiver, while `new` sees none of a class's statics. */
+  #path(node: Node, use: 'read' | 'call' | 'new' | 'assign'): void {
+    const { root, keys } = memberPath(node)
+    for (const key of keys) this.#own.add(`.${key}`)
+    if (root.type !== 'Identifier') return this.#visit(root)
+    this.#own.add(root.name)
+    const name = this.#nameOf(root)
+    if (name === undefined) return
+    const variable = this.#analysis.scopes.references.get(root)?.variable
+    const viaNamespace = keys.length === 1 && variable?.kind === 'import' && this.#analysis.isNamespace(name)
+    if ((use === 'call' && !viaNamespace) || use === 'assign') keys.pop()
+    if (use === 'new' || use === 'assign') keys.push('prototype')
+    this.reads.add([name, ...keys].join('.'))
+  }
+
+  #site(node: FunctionNode | T.Class, transient = false): void {
+    const declared = node.type.endsWith('Declaration') ? node.id?.name : undefined
+    this.#own.add(declared ?? 'site')
+    this.sites.push(this.#describeSite(node, { key: declared ?? this.#key, context: this.#context, transient }, this))
+  }
+
+  #call(node: T.CallExpression | T.NewExpression): void {
+    const callee = unwrap(node.callee)
+    if (isFunction(callee)) this.#site(callee, true)
+    else this.#path(callee, node.type === 'NewExpression' ? 'new' : 'call')
+    const [outerKey, outerContext] = [this.#key, this.#context]
+    let key: string | undefined
+    node.arguments.forEach((argument, index) => {
+      if (argument.type === 'Identifier' || argument.type === 'Literal') return this.#visit(argument)
+      this.#key = key ??= `${outerKey}${outerKey && ' '}${describe(node)}`
+      this.#context = `${outerContext}/${index}`
+      if (isFunction(argument)) this.#site(argument, callsBackAtOnce(node))
+      else this.#visit(argument)
+    })
+    this.#key = outerKey
+    this.#context = outerContext
+  }
+
+  #noteSetUp(wrapped: Node): void {
+    const node = unwrap(wrapped)
+    if (node.type === 'AwaitExpression') return this.#noteSetUp(node.argument)
+    let subject: Node = node.type === 'AssignmentExpression' ? node.left : node
+    if (subject.type === 'Identifier') return
+    if (node.type === 'CallExpression' && describe(node.callee).startsWith('Object.')) {
+      subject = node.arguments[0] ?? subject
+    }
+    const name = this.#nameOf(chainRoot(subject))
+    if (name !== undefined) this.setsUp.add(name)
+  }
+
+  #branch(test: Node | null): string {
+    if (!test) return 'default'
+    return this.#analysis.text.slice(test.start, Math.min(test.end, test.start + 80))
+  }
+
+  readonly #child = (child: Node | null, key: string): void => {
+    if (!TYPE_KEYS.has(key) && key !== 'decorators' && !(child && isErased(child))) this.#visit(child)
+  }
+
+  #visit(wrapped: Node | null): void {
+    if (!wrapped) return void this.#own.add('')
+    const node = unwrap(wrapped)
+    if (isFunction(node) || isClass(node)) return this.#site(node)
+    if (node.type === 'Identifier') return this.#path(node, 'read')
+    if (node.type === 'JSXText') return void (jsxText(node.value) && this.#own.add(jsxText(node.value)))
+    this.#own.add(node.type)
+    if (FLAGGED.has(node.type)) {
+      for (const flag of FLAGS) this.#own.add(String((node as unknown as Record<string, unknown>)[flag] ?? ''))
+    }
+    if (!this.#special(node)) eachChild(node, this.#child)
+    this.#own.add(')')
+  }
+
+  /** Handles the nodes that hold more than their children. Returns whether it has visited these. */
+  #special(node: Node): boolean {
+    switch (node.type) {
+      case 'Literal':
+        this.#own.add(typeof node.value).add('regex' in node ? node.raw! : String(node.value))
+        return true
+      case 'TemplateElement':
+        this.#own.add(node.value.raw)
+        return true
+      case 'PrivateIdentifier':
+        this.#own.add(node.name)
+        this.reads.add(`#${node.name}`)
+        return true
+      case 'JSXIdentifier': {
+        const name = this.note(node.name).#nameOf(node)
+        if (name !== undefined) this.reads.add(name)
+        return true
+      }
+      case 'MemberExpression':
+        if (node.optional) this.#own.add('?')
+        if (node.computed || node.property.type === 'PrivateIdentifier') return false
+        for (let link: Node = node; link.type === 'MemberExpression'; link = link.object) this.note(`${link.optional}`)
+        this.#path(node, 'read')
+        return true
+      case 'CallExpression':
+      case 'NewExpression':
+        if (node.type === 'CallExpression' && node.optional) this.#own.add('?')
+        for (let link = node.callee as Node; link.type === 'MemberExpression'; link = link.object) {
+          this.note(`${link.optional}`)
+        }
+        this.#call(node)
+        return true
+      case 'Property':
+      case 'JSXAttribute': {
+        const holder = node.type === 'Property' ? node : { key: node.name, computed: false, kind: 'init' }
+        if (keyName(holder) === undefined) this.#visit(holder.key)
+        const half = holder.kind === 'init' ? '' : `${holder.kind} `
+        this.note(half + (keyName(holder) ?? ''))
+        this.add(node.value, `${this.#key}.${half}${memberName(holder, this.#analysis.text)}`)
+        return true
+      }
+      case 'VariableDeclarator':
+        this.add(node.id).add(node.init, describe(node.id))
+        return true
+      case 'AssignmentExpression':
+      case 'AssignmentPattern':
+        this.#path(node.left, unwrap(node.left).type === 'Identifier' ? 'read' : 'assign')
+        this.add(node.right, describe(node.left))
+        return true
+      case 'ReturnStatement':
+        this.add(node.argument, 'return')
+        return true
+      case 'ExpressionStatement':
+        this.#noteSetUp(node.expression)
+        this.add(node.expression, '')
+        return true
+      case 'IfStatement':
+      case 'ConditionalExpression': {
+        const test = this.#branch(node.test)
+        this.add(node.test).add(node.consequent, this.#key, test).add(node.alternate, this.#key, `!${test}`)
+        return true
+      }
+      case 'SwitchCase':
+        this.add(node.test)
+        for (const statement of node.consequent) this.add(statement, this.#key, this.#branch(node.test))
+        return true
+      default:
+        return false
+    }
+  }
+
+  /** Adds the body of an arrow that has no braces. */
+  addResult(node: Node): void {
+    this.#noteSetUp(node)
+    this.add(node, 'return')
+  }
+
+  addHeritage(node: Node): this {
+    this.#path(node, 'new')
+    return this
+  }
+}

@@ -1,0 +1,61 @@
+// What the kit finds at `globalThis[Symbol.for('molt.bridge')]`.
+import type { Bridge, Callable } from '../ports.ts'
+import type { FunctionShape } from '../shapes.ts'
+import { callSites } from './code/stack-traces.ts'
+import { folderOf, isAbsolute } from './paths.ts'
+import { compileBody } from './reload/bodies.ts'
+import { Folder } from './reload/folders.ts'
+import { findInstances } from './reload/instances.ts'
+import type { Reloader } from './reload/reloader.ts'
+import type { Runtime } from './runtime.ts'
+
+/** The kit's own wrappers offer interception through this property. */
+const OWN_INTERCEPT = Symbol.for('molt.intercept')
+
+export function createBridge(runtime: Runtime, reloader: Reloader): Bridge {
+  const { chunks, realm, loader } = runtime
+
+  const intercept: Bridge['intercept'] = (target, wrap) => {
+    if (Object.hasOwn(target, OWN_INTERCEPT)) {
+      return (Reflect.get(target, OWN_INTERCEPT) as (wrapper: typeof wrap) => { remove(): void })(wrap)
+    }
+    const site = chunks.siteOf(target)
+    const entry = site?.chunk.compiled.sites[site.index]
+    if (!site || entry!.offers || entry!.form === 'body') return undefined
+    const { chunk, index, identity } = site
+    const tables = chunk.tablesOf(index)
+    const isTopLevel = !identity.parent || (identity.parent.shape.type === 'class' && !identity.parent.parent)
+    if (tables.length !== 1 || !isTopLevel) return undefined
+    const table = tables[0]!
+    chunk.version.module.enrol()
+    if (!table.body(index)) table.setBody(index, compileBody(table, index, identity))
+    return { remove: table.intercept(index, wrap) }
+  }
+
+  function callingFolder(): string {
+    const caller = callSites()
+      .map((site) => chunks.byUrl(site.getScriptNameOrSourceURL() ?? ''))
+      .find(Boolean)
+    return caller ? folderOf(caller.version.module.path) : runtime.options.cwd
+  }
+
+  return {
+    instances: ({ prototype }) => findInstances(realm, prototype),
+    intercept,
+    own: (effect) => realm.effects.current()?.adopt(effect),
+    async importFolder(path, onFiles) {
+      const folder = new Folder(runtime, isAbsolute(path) ? path : `${callingFolder()}/${path}`, onFiles)
+      await folder.open()
+      reloader.folders.add(folder)
+      loader.groups.add(folder)
+      return { close: () => void (reloader.folders.delete(folder), loader.groups.delete(folder)) }
+    },
+    parameterNames(target: Callable) {
+      const shape = chunks.siteOf(target)?.identity.shape as FunctionShape | undefined
+      return shape?.parameters.map((name) => name ?? undefined)
+    },
+    createAsyncSlot: () => realm.createAsyncSlot(),
+    commands: new Set(),
+    reservedCommands: new Set(),
+  }
+}

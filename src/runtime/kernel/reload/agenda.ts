@@ -1,0 +1,96 @@
+import type { Change } from '../../reports.ts'
+import type { Identity } from '../code/identity.ts'
+import type { Run, Unit } from '../code/unit.ts'
+import type { UnitShape } from '../../shapes.ts'
+import type { Module } from '../modules/module.ts'
+
+/** Something that a reload has changed, as the units that depend on it learn of it. */
+export interface Cause {
+  /** The same in every reload that changes the same thing. */
+  key: unknown
+  label: string
+  /** The old and new value, or for code, its hashes. */
+  before: unknown
+  after: unknown
+  isCode?: boolean
+  /** Worth recomputing for, but not worth a warning. */
+  isMinor?: boolean
+  /** An undo put back the very value that was there before. */
+  isRestored?: boolean
+  /** The objects that were patched in place on the way to it, each with the rest of the path. */
+  trail: [container: unknown, rest: string][]
+}
+
+export interface Concern {
+  cause: Cause
+  /** The variable through which the unit's own text names what changed. */
+  via?: string
+  /** Whether that names the replaced value itself, not an object that holds it. */
+  namesReplaced?: boolean
+}
+
+/** What is to be done for one unit. */
+export interface Task {
+  unit: Unit
+  /** Set if it must run. */
+  action?: Change['action']
+  concerns: Concern[]
+  /** Classes in its text to patch. */
+  classes: Set<Identity>
+  /** The parts that a literal has lost. */
+  removals: { shape: UnitShape; run: Run }[]
+}
+
+type Item = { module: Module; task?: Task }
+
+/** Function declarations are hoisted, then imports run, then statements. What is typed comes before the file's own. */
+function positionOf({ task }: Item): number {
+  if (!task) return -2e9
+  const { version, id, shape } = task.unit
+  if (shape.declaration === 'function' && !shape.namespace) return -3e9
+  return version.isTyped ? id - 1e9 : id
+}
+
+/** The work of a reload, handed out in the order in which a fresh start would come to it. */
+export class Agenda {
+  readonly tasks = new Map<Unit, Task>()
+  /** Units that have had their turn. */
+  readonly done = new Set<Unit>()
+  #queue: Item[] = []
+  #isSorted = true
+
+  taskFor(unit: Unit): Task {
+    let task = this.tasks.get(unit)
+    if (!task) {
+      this.tasks.set(unit, (task = { unit, concerns: [], classes: new Set(), removals: [] }))
+      this.#add({ module: unit.module, task })
+    }
+    return task
+  }
+
+  /** Asks for a module's new imports to be run before its units. */
+  addImports(module: Module): void {
+    this.#add({ module })
+  }
+
+  #add(item: Item): void {
+    this.#queue.push(item)
+    this.#isSorted = false
+  }
+
+  /** The variables that are yet to be given a value. */
+  isAwaited(module: Module, name: string): boolean {
+    return this.#queue.some(
+      ({ task }) => task?.action && task.unit.module === module && task.unit.shape.names.includes(name),
+    )
+  }
+
+  next(): Item | undefined {
+    if (!this.#isSorted) {
+      const rank = (item: Item): number => (positionOf(item) === -3e9 ? -1 : item.module.order)
+      this.#queue.sort((a, b) => rank(b) - rank(a) || positionOf(b) - positionOf(a))
+      this.#isSorted = true
+    }
+    return this.#queue.pop()
+  }
+}

@@ -1,0 +1,197 @@
+// Brings a running class to its newest text. The bodies of the methods that it keeps are swapped elsewhere.
+import { addedSteps, functionOf, isFieldLike, isPrivate, memberChanges } from '../../plan/class-changes.ts'
+import { classObstacle } from '../../plan/obstacles.ts'
+import type { ClassShape, MemberShape } from '../../shapes.ts'
+import { evaluatePiece } from '../code/chunk.ts'
+import type { ClassRecord } from '../code/class-record.ts'
+import { decorate, finishClass, type Description } from '../code/decorators.ts'
+import type { Identity } from '../code/identity.ts'
+import type { Version } from '../code/version.ts'
+import { retouch } from './bodies.ts'
+import { replaceConstructor } from './constructors.ts'
+import { instancesOf, reportInstances } from './instances.ts'
+import { setValues, staticPlace } from './places.ts'
+import type { Reload } from './reload.ts'
+import { heritageOf, setSuperclass } from './superclass.ts'
+
+class ClassPatch {
+  readonly #reload: Reload
+  readonly #record: ClassRecord
+  readonly #version: Version
+  readonly #before: ClassShape
+  readonly #after: ClassShape
+  /** Whether the class is a unit's value, so that its static fields and blocks are units too. */
+  readonly #hasParts: boolean
+
+  constructor(reload: Reload, record: ClassRecord) {
+    const { identity } = record
+    this.#reload = reload
+    this.#record = record
+    this.#version = identity.version
+    this.#before = record.shape
+    this.#after = identity.shape as ClassShape
+    this.#hasParts = identity.unit.shape.kind === 'class' && identity.unit.shape.sites[0] === this.#after
+  }
+
+  #holderOf({ isStatic }: MemberShape): object {
+    return isStatic ? this.#record.value : this.#record.value.prototype
+  }
+
+  #keyOf(member: MemberShape, version: Version): string | symbol {
+    if (!member.computed) return member.name
+    const key = evaluatePiece<unknown>(version, { type: 'key', id: member.id }, this.#record)
+    return typeof key === 'symbol' ? key : String(key)
+  }
+
+  #note({ name, computed, kind }: MemberShape, action: 'added' | 'removed' | 'rebound' | 'reset'): void {
+    if (kind !== 'block')
+      this.#reload.note(this.#version.module, `${this.#after.label}${computed ? '' : '.'}${name}`, action)
+  }
+
+  #remove(member: MemberShape): void {
+    const { journal } = this.#reload
+    if (!this.#after.members.some(({ key }) => key === member.key)) this.#note(member, 'removed')
+    if (member.kind === 'block' || isPrivate(member) || (member.kind === 'field' && !member.isStatic)) return
+    const [holder, key] = [this.#holderOf(member), this.#keyOf(member, this.#record.applied.version)]
+    const descriptor = Object.getOwnPropertyDescriptor(holder, key)
+    const other = member.kind === 'get' ? descriptor?.set : member.kind === 'set' ? descriptor?.get : undefined
+    if (other) journal.define(holder, key, { [member.kind]: undefined })
+    else journal.remove(holder, key)
+  }
+
+  #defineOnHolder(member: MemberShape): void {
+    const made = evaluatePiece<object>(this.#version, { type: 'member', id: member.id }, this.#record)
+    const key = Reflect.ownKeys(made)[0]!
+    const descriptor = { ...Object.getOwnPropertyDescriptor(made, key), enumerable: false }
+    if (member.kind === 'get') delete descriptor.set
+    if (member.kind === 'set') delete descriptor.get
+    this.#reload.journal.define(this.#holderOf(member), key, descriptor)
+    const wasField = this.#before.members.some(
+      (old) => old.name === member.name && old.kind === 'field' && !old.isStatic,
+    )
+    if (wasField && !member.isStatic) this.#uncover(key)
+  }
+
+  /** A field that stays on old instances would hide the method or accessor that has taken its name. */
+  #uncover(key: string | symbol): void {
+    const hides = (instance: object): boolean => Object.hasOwn(instance, key)
+    const hiding = instancesOf(this.#reload, this.#record).filter(hides)
+    for (const instance of hiding) {
+      const { value, configurable } = Object.getOwnPropertyDescriptor(instance, key)!
+      if (typeof value === 'function' && configurable) this.#reload.journal.remove(instance, key)
+    }
+    const reason = 'the old field of this name hides the new member; delete it over instances() of molt-repl/kit'
+    reportInstances(this.#reload, this.#record, `.${String(key)}`, reason, hiding.filter(hides), hides)
+  }
+
+  #decorate(id: number): object {
+    const record = this.#record
+    const { journal } = this.#reload
+    journal.assign(record, 'decorations', record.decorations)
+    // A decorator may redefine any member.
+    for (const holder of [record.value, record.value.prototype]) {
+      const descriptors = Object.getOwnPropertyDescriptors(holder)
+      journal.onRollback(() => {
+        for (const key of Reflect.ownKeys(holder)) if (!(key in descriptors)) Reflect.deleteProperty(holder, key)
+        Object.defineProperties(holder, descriptors)
+      })
+    }
+    return decorate(record, evaluatePiece<Description>(this.#version, { type: 'decorators', id }, record))
+  }
+
+  #runStatic(member: MemberShape): void {
+    const { id, kind, name, storage } = member
+    if (this.#hasParts) {
+      this.#reload.agenda.taskFor(this.#version.unitOf(id)).action ??= 'reset'
+      return
+    }
+    const initialise = evaluatePiece<() => unknown>(this.#version, { type: 'initialiser', id }, this.#record)
+    const value = initialise.call(this.#record.value)
+    const key = member.computed ? this.#keyOf(member, this.#version) : (storage ?? name)
+    if (kind !== 'block') staticPlace(this.#record, key).set(this.#reload, value)
+  }
+
+  #make(member: MemberShape): void {
+    const record = this.#record
+    const old = this.#before.members.find(({ key }) => key === member.key)
+    const isStaticValue = member.isStatic && (isFieldLike(member) || member.kind === 'block')
+    if (!(isStaticValue && this.#hasParts)) this.#note(member, old ? 'rebound' : 'added')
+    if (member.kind !== 'field' && member.kind !== 'block' && !isPrivate(member)) this.#defineOnHolder(member)
+    if (member.decorators) this.#decorate(member.id)
+    else if (old?.decorators && record.decorations) {
+      const members = new Map([...record.decorations.members].filter(([key]) => key !== member.key))
+      this.#reload.journal.assign(record, 'decorations', { ...record.decorations, members })
+    }
+    if (isStaticValue && !(member.kind === 'block' && this.#hasParts) && member.hash) this.#runStatic(member)
+  }
+
+  #redecorateClass(): void {
+    const { unit } = this.#record.identity
+    const result = this.#decorate(this.#after.id)
+    finishClass(this.#record)
+    this.#reload.note(this.#version.module, `@${this.#after.label}`, 'ran')
+    if (this.#hasParts) setValues(this.#reload, unit, [result])
+  }
+
+  #retouchMethods(): void {
+    for (const member of this.#after.members) {
+      const old =
+        member.kind === 'method' && !member.computed && this.#before.members.find(({ key }) => key === member.key)
+      if (
+        !old ||
+        old.site === undefined ||
+        functionOf(this.#before, old.site).hash === functionOf(this.#after, member.site).hash
+      )
+        continue
+      const value: unknown = Object.getOwnPropertyDescriptor(this.#holderOf(member), member.name)?.value
+      retouch(this.#reload, value, this.#version.identityOf(member.site!))
+    }
+  }
+
+  apply(): void {
+    const [reload, record, before, after] = [this.#reload, this.#record, this.#before, this.#after]
+    const { removed, made, reset } = memberChanges(before, after)
+    const redecorates = reload.redecorated.has(record.identity)
+    if (redecorates) made.push(...after.members.filter((member) => member.decorators && !made.includes(member)))
+    if (before.heritage !== after.heritage)
+      setSuperclass(reload, record, after.heritage ? heritageOf(record)() : undefined)
+    for (const member of removed) this.#remove(member)
+    for (const member of made) if (!isFieldLike(member) && member.kind !== 'block') this.#make(member)
+    const isEdited = functionOf(before, before.construction).fullHash !== functionOf(after, after.construction).fullHash
+    if (reload.constructors.delete(record) || isEdited) replaceConstructor(reload, record)
+    for (const member of after.members) {
+      if (made.includes(member) && (isFieldLike(member) || member.kind === 'block')) this.#make(member)
+      else if (reset.includes(member) && !this.#hasParts) this.#runStatic(member)
+    }
+    this.#retouchMethods()
+    if (before.decorators !== after.decorators || (redecorates && after.decorators)) this.#redecorateClass()
+    const fields = made.filter((member) => isFieldLike(member) && !member.isStatic && member.hash)
+    const steps = addedSteps(before, after)
+    if (fields.length + steps.length > 0)
+      reload.fieldWork.push({ record, of: record, version: this.#version, fields, steps })
+    reload.journal.assign(record, 'applied', { version: this.#version, id: after.id })
+  }
+}
+
+export function patchClass(reload: Reload, identity: Identity, records = identity.records): void {
+  const stuck = new Set<object>()
+  let reason = ''
+  for (const record of records) {
+    const obstacle = classObstacle(record.outer, identity.shape as ClassShape)
+    if (!obstacle) new ClassPatch(reload, record).apply()
+    else {
+      stuck.add(record.chunk.class(record.index))
+      reason = `it was made before the edit and keeps its old members: ${obstacle}`
+    }
+  }
+  if (stuck.size === 0) return reload.clearStale(identity)
+  const { shape, parent: maker } = identity
+  reload.suspects.push({
+    subject: identity,
+    label: shape.label,
+    reason,
+    maker,
+    unit: undefined,
+    matches: (it) => stuck.has(it),
+  })
+}

@@ -1,0 +1,102 @@
+// Carries each function's and class's identity into a new text, and notes what that asks of the reload.
+import { onlyAddsFields } from '../../plan/class-changes.ts'
+import { matchSites } from '../../plan/match.ts'
+import type { ClassShape, Site } from '../../shapes.ts'
+import type { Identity } from '../code/identity.ts'
+import type { Unit } from '../code/unit.ts'
+import type { Version } from '../code/version.ts'
+import { noteEditedCode } from './dependents.ts'
+import { declareAddedPrivates } from './privates.ts'
+import type { Reload } from './reload.ts'
+
+export interface Versions {
+  before: Version
+  after: Version
+}
+
+/** Where some sites stand: in a function, or else in a unit's own text. Without either, losing one needs no warning. */
+export interface Surroundings {
+  maker?: Identity
+  unit?: Unit
+  remedy?: string
+}
+
+function textOf(version: Version, { id, end }: Site): string {
+  return version.source.text.slice(id, end)
+}
+
+/** Closures of a site that is gone keep their body. That is reported if any is alive. */
+export function suspectRemoved(
+  reload: Reload,
+  version: Version,
+  site: Site,
+  { maker, unit, remedy }: Surroundings,
+): void {
+  if (maker ? !maker.hasRun : !unit) return
+  const gone = new Set<Identity>()
+  const add = (each: Site): void => {
+    const identity = version.identityOf(each.id)
+    if (each.type === 'class' || !each.transient) gone.add(identity)
+    if (each.type === 'class' || identity.hasRun) each.sites.forEach(add)
+  }
+  add(site)
+  if (gone.size === 0) return
+  reload.suspects.push({
+    subject: version.identityOf(site.id),
+    label: site.label,
+    reason: 'it still exists with its old body, and nothing in the new code is surely the same function',
+    maker,
+    unit,
+    remedy,
+    matches: ({ identity }) => gone.has(identity),
+  })
+}
+
+export function compareSite(
+  reload: Reload,
+  versions: Versions,
+  old: Site,
+  next: Site,
+  owner?: [ClassShape, ClassShape],
+): void {
+  const { before, after } = versions
+  const identity = before.identityOf(old.id)
+  const { version, id } = identity
+  reload.journal.onRollback(() => Object.assign(identity, { version, id }))
+  identity.version = after
+  identity.id = next.id
+  after.identities.set(next.id, identity)
+  const isSameCode = old.fullHash === next.fullHash
+  // Even a new comment gets a new body, so that positions in stack traces are today's.
+  const isSameText = textOf(before, old) === textOf(after, next)
+  if (isSameCode) next.sites.forEach((site, index) => compareSite(reload, versions, old.sites[index]!, site))
+  else if (old.type === 'class') compareMembers(reload, versions, old, next as ClassShape)
+  else compareSites(reload, versions, old.sites, next.sites, { maker: identity })
+  if (isSameCode && isSameText) return
+  if (next.type === 'class') {
+    reload.agenda.taskFor(identity.unit).classes.add(identity)
+    return declareAddedPrivates(reload, identity)
+  }
+  reload.bodies.add(identity)
+  if (old.hash === next.hash) return
+  const isGrowth = next.form === 'constructor' && owner && onlyAddsFields(...owner)
+  if (!isGrowth) noteEditedCode(reload, identity, old.hash, next.hash)
+  if (!isGrowth || textOf(before, old) !== textOf(after, next)) reload.note(after.module, next.label, 'rebound')
+}
+
+function compareMembers(reload: Reload, versions: Versions, old: ClassShape, next: ClassShape): void {
+  const { pairs } = matchSites(old.sites, next.sites)
+  for (const [site, was] of pairs) compareSite(reload, versions, was, site, [old, next])
+}
+
+export function compareSites(
+  reload: Reload,
+  versions: Versions,
+  old: Site[],
+  next: Site[],
+  around: Surroundings,
+): void {
+  const { pairs, removed } = matchSites(old, next)
+  for (const [site, was] of pairs) compareSite(reload, versions, was, site)
+  for (const site of removed) suspectRemoved(reload, versions.before, site, around)
+}

@@ -1,0 +1,155 @@
+// Decides, for each unit of a new text, whether it is an old one, and whether it has to run.
+import { matchSites, matchUnits } from '../../plan/match.ts'
+import type { FunctionShape, UnitShape } from '../../shapes.ts'
+import type { Unit } from '../code/unit.ts'
+import type { Version } from '../code/version.ts'
+import { retouch } from './bodies.ts'
+import { compareSite, compareSites, suspectRemoved } from './compare-sites.ts'
+import { notifyValue } from './dependents.ts'
+import { restart } from './effects.ts'
+import { removeValue, valuesOf } from './places.ts'
+import type { Reload } from './reload.ts'
+
+/** Whether the function that exists cannot be what the new text defines. */
+function needsNewFunction(old: FunctionShape, next: FunctionShape, unit: UnitShape): boolean {
+  const isVariable = unit.names.length > 0
+  if (!isVariable && old.kind !== 'sync' && old.kind !== next.kind) return true
+  if (old.form === next.form || next.form === 'arrow') return false
+  const isConstructor = next.form === 'function' && unit.label[0] !== unit.label[0]!.toLowerCase()
+  return isVariable ? isConstructor : old.form === 'arrow'
+}
+
+/** Makes an old unit the one that a new shape describes. */
+export function compareUnit(reload: Reload, unit: Unit, after: Version, next: UnitShape): void {
+  const { version: before, id, shape: old, parts: oldParts } = unit
+  const versions = { before, after }
+  reload.journal.onRollback(() => Object.assign(unit, { version: before, id }))
+  unit.version = after
+  unit.id = next.id
+  after.units.set(next.id, unit)
+  unit.run.wasAlias ??= old.alias
+  const isSameKind = old.kind === next.kind
+  let mustRun = !isSameKind || old.hash !== next.hash
+  if (isSameKind && (next.kind === 'function' || next.kind === 'class')) {
+    const [was, site] = [old.sites[0]!, next.sites[0]!]
+    compareSite(reload, versions, was, site)
+    mustRun = site.type === 'function' && needsNewFunction(was as FunctionShape, site, next)
+    if (was.hash !== site.hash)
+      reload.afterBodies.push(() => retouch(reload, valuesOf(unit)[0], after.identityOf(site.id)))
+  } else if (old.fullHash === next.fullHash) {
+    next.sites.forEach((site, index) => compareSite(reload, versions, old.sites[index]!, site))
+  } else compareSites(reload, versions, old.sites, next.sites, {})
+  if (isSameKind && next.parts.length + oldParts.length > 0) compareUnits(reload, oldParts, after, next.parts, unit)
+  else for (const part of oldParts.flatMap(({ family }) => family)) restart(reload, part)
+  if (!isSameKind && (old.kind === 'function' || old.kind === 'class')) suspectRedefined(reload, unit, before, old)
+  if (mustRun)
+    reload.agenda.taskFor(unit).action = next.kind === 'function' || next.kind === 'class' ? 'rebound' : 'reset'
+}
+
+/** A function that has become a class, or the reverse, is a new object. */
+function suspectRedefined(reload: Reload, unit: Unit, before: Version, old: UnitShape): void {
+  const { kind, label } = unit.shape
+  if (kind !== 'function' && kind !== 'class') return
+  const subject = before.identityOf(old.sites[0]!.id)
+  const reason = `it changed from a ${old.kind} to a ${kind}, and what still holds the ${old.kind} runs old code`
+  reload.suspects.push({
+    subject,
+    label,
+    reason,
+    maker: undefined,
+    unit: undefined,
+    matches: (it) => it.identity === subject,
+  })
+}
+
+function removeUnit(reload: Reload, unit: Unit, parent: Unit | undefined): boolean {
+  const { module, shape, run } = unit
+  const hadEffects = unit.family
+    .map((each) => {
+      // A definition may come back, and then it still depends on what it was built from.
+      return each.run.effects.length > 0 || shape.names.length === 0
+        ? restart(reload, each)
+        : (reload.clearStale(each), false)
+    })
+    .includes(true)
+  if (hadEffects) reload.note(module, shape.label, 'ended')
+  if (shape.kind === 'statement') {
+    if (hadEffects) reload.replaced.statements.add(shape.hash)
+    return hadEffects
+  }
+  if (parent?.shape.kind === 'class') return hadEffects
+  reload.note(module, shape.label, 'removed')
+  if (parent) reload.agenda.taskFor(parent).removals.push({ shape, run })
+  else if (shape.names.length === 0 || shape.namespace) removeValue(reload, unit)
+  else {
+    if (!hadEffects) reload.journal.put(module.retired, shape.key, unit)
+    const values = valuesOf(unit)
+    const gone = shape.names.map((name, index) => ({ name, before: values[index] }))
+    reload.afterBodies.push(() => {
+      for (const { name, before } of gone)
+        if (!module.scope.declarationOf(name)) notifyValue(reload, module, name, before, undefined)
+    })
+  }
+  return hadEffects
+}
+
+export function addUnit(reload: Reload, after: Version, shape: UnitShape, isPart = false): void {
+  const { module } = after
+  const retired = isPart ? undefined : module.retired.get(shape.key)
+  if (retired) {
+    reload.journal.put(module.retired, shape.key, undefined)
+    reload.note(module, shape.label, 'added')
+    compareUnit(reload, retired, after, shape)
+    return refreshReturned(reload, retired)
+  }
+  // An undo never took back what a statement did, apart from ending its effects.
+  if (shape.kind === 'statement' && reload.restoring && !reload.restoring.statements.has(shape.hash)) return
+  reload.agenda.taskFor(after.unitOf(shape.id)).action = shape.kind === 'statement' ? 'ran' : 'added'
+}
+
+/** While it was away, the names in it may have come to mean other things, and what it was built from may have changed. */
+function refreshReturned(reload: Reload, unit: Unit): void {
+  const { version, shape } = unit
+  for (const [id, { shape: site }] of version.index.sites) {
+    const isInside = id >= shape.id && id < shape.end
+    if (isInside && site.type === 'function' && site.reads.length > 0) reload.bodies.add(version.identityOf(id))
+  }
+  const cause = { key: unit, label: shape.label, before: 0, after: 1, isMinor: true, trail: [] }
+  for (const each of unit.family) if (each.shape.reads.length > 0) reload.agenda.taskFor(each).concerns.push({ cause })
+  const values = valuesOf(unit)
+  reload.afterBodies.push(() =>
+    shape.names.forEach((name, index) => notifyValue(reload, version.module, name, undefined, values[index])),
+  )
+}
+
+/** An edited statement runs again, but what the old one handed over may live on, and follows its new text. */
+function carryHandedOver(reload: Reload, removed: Map<Unit, boolean>, after: Version, added: UnitShape[]): void {
+  const statements = [...removed.keys()].filter(({ shape }) => shape.kind === 'statement')
+  const owners = new Map(statements.flatMap((unit) => unit.shape.sites.map((site) => [site, unit] as const)))
+  const candidates = added.flatMap(({ kind, sites }) => (kind === 'statement' ? sites : []))
+  const { pairs, removed: gone } = matchSites(
+    [...owners.keys()],
+    candidates.filter(({ key }) => key !== ''),
+  )
+  for (const [site, was] of pairs) compareSite(reload, { before: owners.get(was)!.version, after }, was, site)
+  for (const site of gone) {
+    const unit = owners.get(site)!
+    const remedy = unit.shape.setsUp.find((name) => after.module.scope.owns(name))
+    if (!removed.get(unit)) suspectRemoved(reload, unit.version, site, { unit, remedy })
+  }
+}
+
+export function compareUnits(
+  reload: Reload,
+  old: readonly Unit[],
+  after: Version,
+  next: UnitShape[],
+  parent?: Unit,
+): void {
+  const units = new Map(old.map((unit) => [unit.shape, unit]))
+  const { pairs, removed, added } = matchUnits([...units.keys()], next)
+  const ended = new Map(removed.map((shape) => [units.get(shape)!, removeUnit(reload, units.get(shape)!, parent)]))
+  for (const [shape, was] of pairs) compareUnit(reload, units.get(was)!, after, shape)
+  for (const shape of added) addUnit(reload, after, shape, parent !== undefined)
+  if (ended.size > 0) carryHandedOver(reload, ended, after, added)
+}

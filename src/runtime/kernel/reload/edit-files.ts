@@ -1,0 +1,137 @@
+// The first half of a reload: gives modules their new texts and links, and works out what differs. Nothing runs.
+import { Version } from '../code/version.ts'
+import type { Dependency, Export } from '../modules/dependency.ts'
+import { affectedImporters, link } from '../modules/link.ts'
+import { newBatch } from '../modules/loader.ts'
+import { Module, type ModuleState } from '../modules/module.ts'
+import { peek } from '../modules/scope.ts'
+import { compareUnits } from './compare-units.ts'
+import { notifyValue } from './dependents.ts'
+import { editJson } from './json.ts'
+import { changeState } from './names.ts'
+import type { Reload } from './reload.ts'
+
+function sameItems<T>(before: Iterable<T>, after: Iterable<T>, same: (a: T, b: T) => boolean): boolean {
+  const [first, second] = [[...before], [...after]]
+  return first.length === second.length && first.every((item, index) => same(item, second[index]!))
+}
+
+function hasSameExports(before: ModuleState, after: ModuleState): boolean {
+  return (
+    before.format === after.format &&
+    sameItems(before.stars, after.stars, Object.is) &&
+    sameItems(before.exports, after.exports, (a, b) => a[0] === b[0] && a[1] === b[1]) &&
+    sameItems(
+      before.reexports,
+      after.reexports,
+      ([as, a], [bs, b]) => as === bs && a.from === b.from && a.name === b.name,
+    )
+  )
+}
+
+function edgesOf(dependency: Dependency): Dependency[] {
+  const loaded = dependency instanceof Module ? [...dependency.loaded.values()] : []
+  return [...dependency.dependencies, ...loaded.filter((it) => it instanceof Module)]
+}
+
+/** The modules that a fresh start would load. The others stay as they are, but are no reason to reject an edit. */
+export function modulesInUse(reload: Reload): Set<Dependency> {
+  const inUse = new Set<Dependency>(reload.runtime.loader.entries())
+  for (const dependency of inUse) for (const next of edgesOf(dependency)) inUse.add(next)
+  return inUse
+}
+
+/** Numbers all modules again, each after what it imports. */
+function reorder(reload: Reload): void {
+  const { loader } = reload.runtime
+  const visited = new Set<Dependency>()
+  const visit = (dependency: Dependency): void => {
+    if (visited.has(dependency)) return
+    visited.add(dependency)
+    edgesOf(dependency).forEach(visit)
+    dependency.order = loader.evaluator.nextOrder()
+  }
+  ;[...loader.entries(), ...loader.modules.values()].forEach(visit)
+}
+
+/** What each name that a module imports means, or would have meant. */
+function sourcesOf(module: Module, names: Iterable<string>): Map<string, Export> {
+  return new Map(
+    [...names].filter((name) => module.scope.declarationOf(name)).map((name) => [name, module.scope.sourceOf(name)]),
+  )
+}
+
+function relink(reload: Reload, modules: Set<Module>, meanings: Map<Module, Map<string, Export>>): void {
+  let inUse: Set<Dependency> | undefined
+  for (const module of modules) {
+    try {
+      link(module)
+    } catch (error) {
+      if ((inUse ??= modulesInUse(reload)).has(module)) throw error
+    }
+  }
+  for (const [module, sources] of meanings) {
+    const moved = [...sources].filter(
+      ([name, source]) => module.scope.declarationOf(name) === 'import' && module.scope.sourceOf(name) !== source,
+    )
+    if (moved.length === 0) continue
+    // A name's new source may not have run yet.
+    const steps = moved.map(([name, source]) => {
+      const before = peek(source)
+      return (): void => notifyValue(reload, module, name, before, peek(module.scope.sourceOf(name)))
+    })
+    reload.afterImports.set(module, steps)
+    reload.agenda.addImports(module)
+  }
+}
+
+export function editFiles(reload: Reload, texts: ReadonlyMap<Module, string>): void {
+  const { loader } = reload.runtime
+  const batch = newBatch()
+  const states = new Map<Module, ModuleState>()
+  for (const [module, text] of texts) {
+    if (module.state.format === 'json') continue
+    const source = {
+      path: module.path,
+      text,
+      format: module.state.format === 'module' ? ('module' as const) : undefined,
+    }
+    const version = new Version(module, source)
+    const { format, declarations, links } = version.outline
+    states.set(module, {
+      version,
+      format,
+      declarations: new Map(declarations),
+      ...loader.request(version, links, batch),
+    })
+  }
+  loader.complete(batch)
+  const reshaped = [...states]
+    .filter(([module, state]) => !hasSameExports(module.state, state))
+    .map(([module]) => module)
+  const affected = new Set([...states.keys(), ...affectedImporters(reshaped)])
+  const meanings = new Map<Module, Map<string, Export>>()
+  for (const module of affected) {
+    const names = [...module.state.imports.keys(), ...(states.get(module)?.imports.keys() ?? [])]
+    if (module.status === 'evaluated' && !module.isPrompt) meanings.set(module, sourcesOf(module, names))
+  }
+  reload.journal.onRollback(() => affected.forEach((module) => (module.scope.syncSlots(), module.refreshNamespaces())))
+  const oldUnits = new Map([...states.keys()].map((module) => [module, module.units]))
+  let isReordered = false
+  for (const [module, state] of states) {
+    module.enrol()
+    isReordered ||= state.dependencies.some((it) => !module.dependencies.includes(it))
+    changeState(reload, module, state)
+    reload.agenda.addImports(module)
+    for (const specifier of module.loaded.keys()) {
+      if (!state.version.source.text.includes(specifier.replace('import ', '')))
+        reload.journal.put(module.loaded, specifier, undefined)
+    }
+  }
+  loader.linkBatch(batch)
+  relink(reload, affected, meanings)
+  if (isReordered) reorder(reload)
+  for (const [module, { version }] of states)
+    compareUnits(reload, oldUnits.get(module)!, version, version.outline.units)
+  for (const [module, text] of texts) if (module.state.format === 'json') editJson(reload, module, text)
+}

@@ -1,0 +1,20 @@
+import { Run, type Unit } from '../code/unit.ts'
+import type { Reload } from './reload.ts'
+
+/**
+ * Gives a unit a fresh run. What the old one started steps aside now, and ends at the commit. Returns whether it had
+ * started anything that was still going.
+ */
+export function restart(reload: Reload, unit: Unit, next = new Run(unit)): boolean {
+  const { journal } = reload
+  const old = unit.run
+  const active = old.effects.filter((effect) => effect.isActive())
+  for (const effect of active.toReversed()) effect.suspend()
+  journal.onRollback(() => active.forEach((effect) => effect.resume()))
+  journal.onCommit(() => old.end())
+  journal.assign(unit, 'run', next)
+  journal.assign(next, 'ended', false)
+  journal.onRollback(() => next.end())
+  reload.clearStale(unit)
+  return active.length > 0
+}

@@ -1,0 +1,137 @@
+// Patches objects in place: literals, enums and JSON.
+import type { UnitShape } from '../../shapes.ts'
+import type { Run, Unit } from '../code/unit.ts'
+import { isObject } from '../errors.ts'
+import { UNSET } from '../modules/scope.ts'
+import type { Cause } from './agenda.ts'
+import { notifyValue } from './dependents.ts'
+import { moveLast } from './journal.ts'
+import { pathsOf, propertyPlace, trailTo, valuesOf } from './places.ts'
+import type { Reload } from './reload.ts'
+
+type Data = Record<string | symbol, unknown>
+
+/** What a spread or a computed key gave. */
+function entriesOf(run: Run): Data {
+  return (run.baseline?.value ?? {}) as Data
+}
+
+function provides(part: Unit, key: string | symbol): boolean {
+  return part.shape.kind === 'spread' ? Object.hasOwn(entriesOf(part.run), key) : part.shape.property === key
+}
+
+/** Whether a later part of the literal gives the same property. */
+export function isOverridden(part: Unit, key: string | symbol): boolean {
+  const later = part.parent!.parts.filter(
+    ({ id, shape }) => id > part.id && (shape.kind === 'spread' || part.shape.kind === 'spread'),
+  )
+  return later.some((other) => provides(other, key))
+}
+
+/** Whether a literal's object is still there, and takes changes. */
+export function isPatchable(literal: Unit): boolean {
+  const [value] = valuesOf(literal)
+  return isObject(value) && Object.isExtensible(value)
+}
+
+function setProperty(reload: Reload, literal: Unit, key: string | symbol, value: unknown, half?: 'get' | 'set'): void {
+  const place = propertyPlace(valuesOf(literal)[0], key, half)
+  const before = place.get()
+  const path = `${pathsOf(literal)[0]}.${String(key)}`
+  place.set(reload, value)
+  notifyValue(reload, literal.module, path, before, value === UNSET ? undefined : value, {
+    trail: trailTo(literal, path),
+  })
+}
+
+/** A property that has lost its part takes the value of a spread that also gives it, or else goes. */
+function dropProperty(reload: Reload, literal: Unit, key: string | symbol, half?: 'get' | 'set'): void {
+  const heir = literal.parts.findLast((part) => provides(part, key) && (!half || part.shape.kind === 'spread'))
+  if (heir && heir.shape.kind !== 'spread') reload.agenda.taskFor(heir).action ??= 'reset'
+  else setProperty(reload, literal, key, heir ? entriesOf(heir.run)[key] : UNSET, heir ? undefined : half)
+}
+
+export function removePart(reload: Reload, literal: Unit, { property, accessor }: UnitShape, run: Run): void {
+  if (property !== undefined) return dropProperty(reload, literal, property, accessor)
+  for (const key of Reflect.ownKeys(entriesOf(run))) dropProperty(reload, literal, key)
+}
+
+/** Applies the difference between what a spread gave and what it gives now. */
+export function applySpread(reload: Reload, part: Unit, old: Run): void {
+  const [before, after] = [entriesOf(old), entriesOf(part.run)]
+  for (const key of Reflect.ownKeys(before)) if (!(key in after)) dropProperty(reload, part.parent!, key)
+  for (const key of Reflect.ownKeys(after)) {
+    const isSame = Object.hasOwn(before, key) && Object.is(before[key], after[key])
+    if (!isSame && !isOverridden(part, key)) setProperty(reload, part.parent!, key, after[key])
+  }
+}
+
+/** Puts a literal's properties in the order that a fresh start would give. The program's own additions come last. */
+export function putInOrder(literal: Unit): void {
+  const keys = literal.parts.flatMap(({ shape, run }) => shape.property ?? Reflect.ownKeys(entriesOf(run)))
+  orderKeys(valuesOf(literal)[0] as object, [...new Set(keys)])
+}
+
+function orderKeys(object: object, wanted: (string | symbol)[]): void {
+  const present = new Set(Reflect.ownKeys(object))
+  const order = [...new Set([...wanted.filter((key) => present.has(key)), ...present])]
+  const actual = [...present]
+  const differs = order.findIndex((key, index) => key !== actual[index])
+  if (differs >= 0) moveLast(object, order.slice(differs))
+}
+
+function isRecord(value: unknown): value is Data {
+  return isObject(value) && Object.getPrototypeOf(value) === Object.prototype
+}
+
+export interface DataChange {
+  /** `.a.b` */
+  rest: string
+  before: unknown
+  after: unknown
+  trail: Cause['trail']
+}
+
+/** Applies the difference between two versions of plain data to an object that the program may have changed since. */
+export function mergeData(reload: Reload, live: Data, before: Data, after: Data): DataChange[] {
+  const changes: DataChange[] = []
+  const change = (key: string, value: unknown): void => {
+    const place = propertyPlace(live, key)
+    changes.push({
+      rest: `.${key}`,
+      before: place.get(),
+      after: value === UNSET ? undefined : value,
+      trail: [[live, `.${key}`]],
+    })
+    place.set(reload, value)
+  }
+  for (const key of Object.keys(before)) if (!Object.hasOwn(after, key)) change(key, UNSET)
+  for (const [key, value] of Object.entries(after)) {
+    const [old, current] = [Object.hasOwn(before, key) ? before[key] : UNSET, live[key]]
+    if (isRecord(old) && isRecord(value) && isRecord(current) && Object.isExtensible(current)) {
+      for (const { rest, trail, ...inner } of mergeData(reload, current, old, value)) {
+        changes.push({ ...inner, rest: `.${key}${rest}`, trail: [...trail, [live, `.${key}${rest}`]] })
+      }
+    } else if (
+      old === UNSET ||
+      !(Object.is(old, value) || (isObject(old) && JSON.stringify(old) === JSON.stringify(value)))
+    ) {
+      change(key, value)
+    }
+  }
+  if (changes.length > 0) orderKeys(live, Object.keys(after))
+  return changes
+}
+
+/** Patches an enum's object. What a namespace or another declaration of the same name put there stays. */
+export function mergeEnum(reload: Reload, unit: Unit, live: Data, members: Data): void {
+  const { module, shape } = unit
+  const name = shape.names[0]!
+  const isMerged = module.units.some((other) => other !== unit && other.shape.key === shape.key)
+  const isOwn = (key: string): boolean =>
+    (!isMerged || key in members) && !isObject(live[key]) && !module.scope.declarationOf(`${name}/${key}`)
+  const before = Object.fromEntries(Object.entries(live).filter(([key]) => isOwn(key)))
+  for (const change of mergeData(reload, live, before, members)) {
+    notifyValue(reload, module, name + change.rest, change.before, change.after, { trail: change.trail })
+  }
+}

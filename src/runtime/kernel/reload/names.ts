@@ -1,0 +1,34 @@
+import type { Declaration } from '../../shapes.ts'
+import type { Module, ModuleState } from '../modules/module.ts'
+import type { Reload } from './reload.ts'
+
+/** Compiled code treats a name in one of four ways. */
+function treatmentOf(declaration: Declaration | undefined): string | undefined {
+  return declaration === 'let' || declaration === 'var' || declaration === 'function' || declaration === 'class'
+    ? 'variable'
+    : declaration
+}
+
+/** Gives a module a new state. Functions that use a name whose meaning has changed are compiled again. */
+export function changeState(reload: Reload, module: Module, next: ModuleState): void {
+  const previous = module.state
+  reload.journal.onRollback(() => module.setState(previous))
+  module.setState(next)
+  if (module.isPrompt) return
+  const isWhole = ({ imports }: ModuleState, name: string): boolean =>
+    imports.get(name)?.name.startsWith('\ud800') === true
+  const changed = [...previous.declarations.keys(), ...next.declarations.keys()].filter(
+    (name) =>
+      treatmentOf(previous.declarations.get(name)) !== treatmentOf(next.declarations.get(name)) ||
+      isWhole(previous, name) !== isWhole(next, name),
+  )
+  if (changed.length === 0) return
+  reload.beforeBodies.push(() => {
+    const { version } = module.state
+    for (const name of changed) {
+      for (const { site } of version.readersOf(name.slice(name.lastIndexOf('/') + 1)).concat(version.readersOf(name))) {
+        if (site) reload.bodies.add(version.identityOf(site.id))
+      }
+    }
+  })
+}

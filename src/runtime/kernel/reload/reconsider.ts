@@ -1,0 +1,137 @@
+// What becomes of a unit that was built from something that has changed: it is recomputed, run again, or stale.
+import type { Unit } from '../code/unit.ts'
+import { isObject } from '../errors.ts'
+import type { Concern } from './agenda.ts'
+import { notify } from './dependents.ts'
+import { pathsOf, recordOf, valuesOf } from './places.ts'
+import type { Reload, Steps } from './reload.ts'
+import { runnerOf, runUnit, type Runner } from './run-unit.ts'
+import { heritageOf, setSuperclass } from './superclass.ts'
+
+const LISTED = 3
+
+function markStale(reload: Reload, unit: Unit, concerns: Concern[], why: string): void {
+  const causes = concerns.map(({ cause }) => cause).filter(({ isMinor }) => !isMinor)
+  if (causes.length === 0) return
+  const originals = new Map(reload.runtime.stale.entries.get(unit)?.originals)
+  for (const { key, before, after } of new Set(causes)) {
+    if (!originals.has(key)) originals.set(key, before)
+    else if (Object.is(originals.get(key), after)) originals.delete(key)
+  }
+  if (originals.size === 0) return reload.clearStale(unit)
+  const labels = [...new Set(causes.map(({ label }) => label))]
+  const names = labels.slice(0, LISTED).join(', ') + (labels.length > LISTED ? ' and more' : '')
+  const isFinished = unit.shape.kind === 'statement' && causes.some(({ isCode }) => isCode)
+  const reason = isFinished
+    ? `it has already finished running the old ${names}, so the edit has not taken effect there`
+    : `${unit.shape.kind === 'statement' ? 'it ran with' : 'built from'} the old ${names}${why}`
+  const describe = (): { name: string; reason: string; command: string } => ({
+    name: unit.shape.label,
+    reason,
+    command: `.rerun ${unit.handle}`,
+  })
+  reload.markStale(unit, { module: unit.module, describe, originals })
+}
+
+/** Whether it set up an object that has been replaced, and so has to set up the new one. */
+function setsUpReplaced({ shape }: Unit, concerns: Concern[]): boolean {
+  return concerns.some(
+    ({ cause, via, namesReplaced }) =>
+      namesReplaced && !cause.isRestored && isObject(cause.after) && shape.setsUp.includes(via!),
+  )
+}
+
+/** Whether all that it did can be ended and started again. */
+function canRestart(unit: Unit, concerns: Concern[], values: unknown[]): boolean {
+  const handles = unit.activeEffects.map(({ handle }) => handle)
+  const isNamed = concerns.some(({ via, cause }) => via !== undefined && !cause.isMinor)
+  return isNamed && handles.length > 0 && values.every((value) => !isObject(value) || handles.includes(value))
+}
+
+/** Passes a change on through a variable that merely points at the patched object. Returns the other concerns. */
+function followAliases(reload: Reload, unit: Unit, concerns: Concern[], values: unknown[]): Concern[] {
+  const paths = pathsOf(unit)
+  return concerns.filter(({ cause }) => {
+    const holding = values.map((value, index) => {
+      const rest = cause.trail.find(([container]) => container === value && isObject(value))?.[1]
+      if (rest !== undefined) notify(reload, unit.module, paths[index] + rest, { ...cause, isMinor: false })
+      return rest !== undefined
+    })
+    return holding.length === 0 || holding.includes(false)
+  })
+}
+
+/** Nothing can be lost by replacing a primitive, or an object that nobody can have changed. */
+function isImmutable(value: unknown, depth = 0): boolean {
+  if (!isObject(value)) return true
+  const prototype: unknown = Object.getPrototypeOf(value)
+  if (depth > 8 || !Object.isFrozen(value) || ![Object.prototype, Array.prototype, null].includes(prototype as null))
+    return false
+  return depth === 0 || Object.values(value).every((each) => isImmutable(each, depth + 1))
+}
+
+/** Why a value that could be recomputed without a side effect is kept all the same, if it is. */
+function reasonToKeep(unit: Unit, values: unknown[], fresh: unknown[], again: unknown[]): string | undefined {
+  const { declaration, alias, kind } = unit.shape
+  const { baseline } = unit.run
+  if (kind === 'enum' || kind === 'spread') return undefined
+  if (declaration === 'let' || declaration === 'var') return ', and a variable keeps its value'
+  if (baseline && !Object.is(baseline.value, values[0])) return ', and the program has changed it since'
+  const losesNothing = (value: unknown, index: number): boolean =>
+    alias || isImmutable(value) || (isObject(fresh[index]) && fresh[index] === again[index])
+  return values.every(losesNothing) ? undefined : ', and rebuilding it would lose its state'
+}
+
+function* reconsiderValue(reload: Reload, unit: Unit, all: Concern[]): Steps {
+  const values = valuesOf(unit)
+  const concerns = followAliases(reload, unit, all, values)
+  if (concerns.length === 0) return
+  if (canRestart(unit, concerns, values)) return yield* runUnit(reload, unit, 'ran')
+  const { tracer } = reload.runtime
+  const runner = unit.shape.awaits ? undefined : (runnerOf(unit) as Runner & (() => unknown[]))
+  if (!runner || !tracer.isPure(runner)) {
+    // What `import()` gave is stale only if it is the very value that was replaced.
+    const held = concerns.map((it) =>
+      values.includes(it.cause.before) ? { cause: { ...it.cause, isMinor: false } } : it,
+    )
+    return markStale(reload, unit, held, ', and computing it again might have side effects')
+  }
+  const [fresh, again] = [tracer.within(unit.run, runner), runner()] as [unknown[], unknown[]]
+  if (values.length > 0 && values.every((value, index) => Object.is(value, fresh[index])))
+    return reload.clearStale(unit)
+  const { baseline } = unit.run
+  if (baseline && Object.is(baseline.value, fresh[0])) return reload.clearStale(unit)
+  const reason = reasonToKeep(unit, values, fresh, again)
+  if (reason === undefined) return yield* runUnit(reload, unit, 'recomputed', runner)
+  const isSure = unit.shape.alias || fresh.every((value) => !isObject(value))
+  markStale(
+    reload,
+    unit,
+    isSure ? concerns.map(({ cause }) => ({ cause: { ...cause, isMinor: false } })) : concerns,
+    reason,
+  )
+}
+
+function reconsiderClass(reload: Reload, unit: Unit, concerns: Concern[]): void {
+  const record = recordOf(unit)
+  const site = unit.shape.sites[0]!
+  if (!record || site.type !== 'class') return
+  const heritage = site.heritage ? heritageOf(record) : undefined
+  if (heritage && reload.runtime.tracer.isPure(heritage) && heritage() === heritage()) {
+    const isMoved = heritage() !== Object.getPrototypeOf(record.value)
+    if (isMoved) return setSuperclass(reload, record, heritage())
+    if (!site.decorators && !site.members.some(({ decorators, computed }) => decorators || computed)) return
+  }
+  markStale(reload, unit, concerns, '')
+}
+
+export function* reconsider(reload: Reload, unit: Unit, concerns: Concern[]): Steps {
+  const { kind, target } = unit.shape
+  if (kind === 'class') return reconsiderClass(reload, unit, concerns)
+  if (kind === 'value' || kind === 'spread' || kind === 'enum') return yield* reconsiderValue(reload, unit, concerns)
+  if (kind !== 'statement' && !target) return
+  if (setsUpReplaced(unit, concerns) || (kind === 'statement' && canRestart(unit, concerns, []))) {
+    return yield* runUnit(reload, unit, 'ran')
+  }
+  if (kind === 'statement') markStale(reload, unit, concerns, '')
+}

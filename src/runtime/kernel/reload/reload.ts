@@ -1,0 +1,89 @@
+import type { Change, ReloadCause } from '../../reports.ts'
+import type { Occurrence } from '../code/chunk.ts'
+import type { ClassRecord } from '../code/class-record.ts'
+import type { Identity } from '../code/identity.ts'
+import type { Run, Unit } from '../code/unit.ts'
+import type { Module } from '../modules/module.ts'
+import type { Runtime } from '../runtime.ts'
+import { Agenda } from './agenda.ts'
+import type { FieldWork } from './instances.ts'
+import { Journal } from './journal.ts'
+import type { StaleEntry } from './stale-list.ts'
+
+/** A reload is a generator that yields only where user code waits, so that without `await` it is one synchronous step. */
+export type Steps<Result = void> = Generator<Promise<unknown>, Result, unknown>
+
+/** What a reload replaced, for `.undo`. */
+export interface Replaced {
+  /** Without `values`, the old ones were disposed or their effects ended, and the unit has to run again. */
+  units: Map<Unit, { values: unknown[]; run: Run } | undefined>
+  /** The hashes of removed statements whose effects were ended. */
+  statements: Set<string>
+}
+
+/** Old functions that keep old code, if any of them is still alive. */
+export interface Suspect {
+  subject: Identity
+  label: string
+  reason: string
+  /** The function that made them, or else the unit that did. */
+  maker: Identity | undefined
+  unit: Unit | undefined
+  /** What to rerun, if that is not what ran the maker. */
+  remedy?: string
+  matches(occurrence: Occurrence): boolean
+}
+
+/** The state of one reload, from its first step to its commit or rollback. */
+export class Reload {
+  readonly runtime: Runtime
+  readonly cause: ReloadCause
+  readonly journal = new Journal()
+  readonly agenda = new Agenda()
+  readonly changes: Change[] = []
+  /** Functions whose newest body is yet to be installed. */
+  readonly bodies = new Set<Identity>()
+  /** Classes whose constructor must be replaced even if it was not edited. */
+  readonly constructors = new Set<ClassRecord>()
+  /** Classes whose decorators must run again even if they were not edited. */
+  readonly redecorated = new Set<Identity>()
+  /** What must come before and after the installing of bodies. */
+  readonly beforeBodies: (() => void)[] = []
+  readonly afterBodies: (() => void)[] = []
+  readonly fieldWork: FieldWork[] = []
+  readonly instancesByClass = new Map<object, object[]>()
+  readonly updatedInstances = new Set<object>()
+  readonly suspects: Suspect[] = []
+  readonly madeStale = new Set<object>()
+  readonly disposals: (() => unknown)[] = []
+  readonly replaced: Replaced = { units: new Map(), statements: new Set() }
+  /** What must follow the running of a module's new imports. */
+  readonly afterImports = new Map<Module, (() => void)[]>()
+  /** For an undo or redo: what the reload being taken back had replaced. */
+  restoring: Replaced | undefined
+  /** Set while a module's first version runs, when nothing can depend on what is stored. */
+  isFirstRun = false
+  /** The unit being worked on, to place an error that has no stack. */
+  at: Unit | undefined
+  /** What the last statement gave, for the prompt. */
+  result: unknown
+
+  constructor(runtime: Runtime, cause: ReloadCause) {
+    this.runtime = runtime
+    this.cause = cause
+  }
+
+  note(module: Module, name: string, action: Change['action']): void {
+    this.changes.push({ file: this.runtime.shown(module.path), name, action })
+  }
+
+  markStale(subject: object, entry: StaleEntry): void {
+    this.journal.put(this.runtime.stale.entries, subject, entry)
+    this.madeStale.add(subject)
+  }
+
+  clearStale(subject: object): void {
+    const { entries } = this.runtime.stale
+    if (entries.has(subject)) this.journal.put(entries, subject, undefined)
+  }
+}

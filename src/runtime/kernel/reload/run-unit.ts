@@ -1,0 +1,87 @@
+// Runs one unit in a running module, and stores what it gives.
+import type { Change } from '../../reports.ts'
+import { evaluatePiece } from '../code/chunk.ts'
+import { disposerOf } from '../code/resources.ts'
+import type { Unit } from '../code/unit.ts'
+import { isObject } from '../errors.ts'
+import { UNSET } from '../modules/scope.ts'
+import { restart } from './effects.ts'
+import { applySpread, isOverridden, isPatchable, mergeEnum, putInOrder } from './literals.ts'
+import { placesOf, recordOf, setValues, valuesOf } from './places.ts'
+import type { Reload, Steps } from './reload.ts'
+
+export type Runner = () => unknown[] | Promise<unknown[]>
+
+/** A function that runs a unit and returns its values. It stores nothing. */
+export function runnerOf(unit: Unit): Runner {
+  const { version, id, parent, shape } = unit
+  if (parent?.shape.kind === 'class') {
+    const record = recordOf(parent)!
+    const initialise = evaluatePiece<() => unknown>(version, { type: 'initialiser', id }, record)
+    return () => [initialise.call(record.value)]
+  }
+  if (shape.kind === 'namespace') return () => [{}]
+  const run = evaluatePiece<Runner>(version, { type: 'unit', id })
+  const { property, accessor } = shape
+  if (property === undefined) return run
+  const pick = ([holder]: unknown[]): unknown[] => [
+    Object.getOwnPropertyDescriptor(holder, property)![accessor ?? 'value'],
+  ]
+  return shape.awaits ? () => (run() as Promise<unknown[]>).then(pick) : () => pick(run() as unknown[])
+}
+
+function* compute(reload: Reload, unit: Unit, runner: Runner): Steps<unknown[]> {
+  const { tracer } = reload.runtime
+  const result = tracer.within(unit.version.isTyped ? undefined : unit.run, runner)
+  if (!unit.shape.awaits || !(result instanceof Promise)) return result as unknown[]
+  return (yield result.finally(() => tracer.switchTo(undefined))) as unknown[]
+}
+
+/** Disposes of what the unit itself made, unless it is an effect, which has just been ended. */
+function disposeOf(reload: Reload, unit: Unit, before: unknown[], after: unknown[], handles: unknown[]): boolean {
+  if (unit.version.isTyped) return false
+  const made = before.filter((value) => !after.includes(value) && !handles.includes(value))
+  const disposers = made.flatMap((value) => disposerOf(value, false) ?? disposerOf(value, true) ?? [])
+  reload.disposals.push(...disposers)
+  return disposers.length > 0
+}
+
+function store(reload: Reload, unit: Unit, values: unknown[], before: unknown[], isRestored: boolean): void {
+  const { kind, property } = unit.shape
+  const [current] = before
+  if (kind === 'namespace' && isObject(current)) return
+  if (kind === 'enum' && isObject(current) && Object.isExtensible(current)) {
+    return mergeEnum(reload, unit, current, values[0] as Record<string, unknown>)
+  }
+  if (unit.parent?.shape.kind !== 'literal' || !isOverridden(unit, property!))
+    setValues(reload, unit, values, before, isRestored)
+}
+
+export function* runUnit(reload: Reload, unit: Unit, action: Change['action'], runner?: Runner): Steps {
+  const { shape, parent, module } = unit
+  const isInLiteral = parent?.shape.kind === 'literal'
+  if (isInLiteral && !isPatchable(parent)) return yield* runUnit(reload, parent, 'reset')
+  const saved = reload.restoring?.units.get(unit)
+  const [old, before] = [unit.run, valuesOf(unit)]
+  const handles = unit.activeEffects.map(({ handle }) => handle)
+  const wasAlias = old.wasAlias ?? shape.alias
+  const { family } = unit
+  const hadEffects = family.map((each) => restart(reload, each, each === unit ? saved?.run : undefined)).includes(true)
+  for (const each of family) reload.agenda.done.add(each)
+  // A decorated class sets its own variable while it is being made.
+  if (shape.kind === 'class' && !parent)
+    for (const place of placesOf(unit)) if (place.get() !== UNSET) place.set(reload, place.get())
+  const values = saved?.values ?? (yield* compute(reload, unit, runner ?? runnerOf(unit)))
+  if (!unit.version.isTyped && shape.kind !== 'namespace') reload.note(module, shape.label, action)
+  reload.result = shape.kind === 'statement' ? values[0] : undefined
+  if (shape.kind === 'statement') return
+  if (parent) unit.run.baseline = { value: values[0] }
+  if (shape.kind === 'spread') applySpread(reload, unit, old)
+  else store(reload, unit, values, before, saved !== undefined)
+  if (isInLiteral && (action === 'added' || shape.kind === 'spread')) putInOrder(parent)
+  if (action === 'added' || !['value', 'literal'].includes(shape.kind)) return
+  const disposed = !wasAlias && disposeOf(reload, unit, before, values, handles)
+  const isKept = !disposed && !hadEffects && !before.includes(UNSET)
+  if (!reload.replaced.units.has(unit))
+    reload.replaced.units.set(unit, isKept ? { values: before, run: old } : undefined)
+}

@@ -1,0 +1,58 @@
+// Gives a running class another superclass, and its instances what that would have given them.
+import { addedSteps, isFieldLike } from '../../plan/class-changes.ts'
+import type { ClassShape } from '../../shapes.ts'
+import { evaluatePiece } from '../code/chunk.ts'
+import type { ClassRecord, Constructor } from '../code/class-record.ts'
+import { installBodies } from './bodies.ts'
+import { replaceConstructor } from './constructors.ts'
+import { instancesOf, reportInstances } from './instances.ts'
+import { moveToLayer, stamp } from './privates.ts'
+import type { Reload } from './reload.ts'
+
+function ancestorsOf(value: object): Constructor[] {
+  const parent = Object.getPrototypeOf(value) as Constructor | null
+  const isRoot = !parent || (parent as unknown) === Function.prototype || (parent as unknown) === Object
+  return isRoot ? [] : [...ancestorsOf(parent), parent]
+}
+
+/** A function that evaluates the `extends` clause. */
+export function heritageOf(record: ClassRecord): () => unknown {
+  const { version, id } = record.identity
+  return evaluatePiece(version, { type: 'heritage', id }, record)
+}
+
+function inherit(reload: Reload, record: ClassRecord, ancestor: Constructor): void {
+  const instances = instancesOf(reload, record)
+  if (instances.length === 0) return
+  const parent = reload.runtime.chunks.records.get(ancestor)
+  if (!parent) {
+    const reason = `the constructor of ${ancestor.name}, the new superclass, never ran for them`
+    return reportInstances(reload, record, '', reason, instances)
+  }
+  parent.chunk.version.module.enrol()
+  moveToLayer(reload, parent)
+  installBodies(reload)
+  if (reload.constructors.delete(parent)) replaceConstructor(reload, parent)
+  for (const Layer of parent.layers) stamp(Layer, instances)
+  const { version } = parent.identity
+  const shape = parent.identity.shape as ClassShape
+  const fields = shape.members.filter((member) => isFieldLike(member) && !member.isStatic && member.hash)
+  reload.fieldWork.push({ record: parent, of: record, version, fields, steps: addedSteps(undefined, shape) })
+}
+
+/** `parent` is `undefined` for a base class. */
+export function setSuperclass(reload: Reload, record: ClassRecord, parent: unknown): void {
+  const { value } = record
+  if (parent !== null && parent !== undefined && (typeof parent !== 'function' || !('prototype' in parent))) {
+    throw new TypeError(`The superclass of ${value.name} is not a constructor or null`)
+  }
+  const next = (parent ?? Function.prototype) as object
+  if (next === Object.getPrototypeOf(value)) return
+  const had = ancestorsOf(value)
+  reload.journal.onRollback(() => record.alignHomes())
+  reload.journal.setPrototype(value, next)
+  reload.journal.setPrototype(value.prototype, parent === null ? null : ((parent ?? Object) as Constructor).prototype)
+  record.alignHomes()
+  reload.note(record.chunk.version.module, `${record.identity.shape.label} extends`, 'rebound')
+  for (const ancestor of ancestorsOf(value)) if (!had.includes(ancestor)) inherit(reload, record, ancestor)
+}

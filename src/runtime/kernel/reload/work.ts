@@ -1,0 +1,77 @@
+// The second half of a reload: everything that runs the program's code, in the order of a fresh start.
+import type { Unit } from '../code/unit.ts'
+import type { Module } from '../modules/module.ts'
+import { link } from '../modules/link.ts'
+import type { Task } from './agenda.ts'
+import { installBodies } from './bodies.ts'
+import { patchClass } from './classes.ts'
+import { addDueFields } from './instances.ts'
+import { isPatchable, removePart } from './literals.ts'
+import { reconsider } from './reconsider.ts'
+import type { Reload, Steps } from './reload.ts'
+import { runUnit } from './run-unit.ts'
+
+function outermost(unit: Unit): Unit {
+  return unit.parent ? outermost(unit.parent) : unit
+}
+
+/** Whether the module's first version, waiting at a top-level `await`, has yet to finish with this unit. */
+function isAhead(unit: Unit): boolean {
+  const { module, version } = unit
+  if (module.status === 'evaluated' || module.isPrompt || version.isTyped) return false
+  const { id, shape } = outermost(unit)
+  if (shape.declaration === 'function') return false
+  const waiting = module.firstVersion.units.get(module.reached)
+  // The statement that waits may have been edited away, and then nothing that is new can be placed against it.
+  return !waiting || (waiting.version === version ? id >= waiting.id : shape.kind === 'statement')
+}
+
+function postpone(reload: Reload, unit: Unit): void {
+  const { module } = unit
+  if (!module.postponed.has(unit)) reload.journal.onRollback(() => module.postponed.delete(unit))
+  module.postponed.add(unit)
+  const reason = 'its module is still waiting in a top-level await, and it runs when that has finished'
+  reload.markStale(unit, { module, describe: () => ({ name: unit.shape.label, reason }) })
+}
+
+function* runImports(reload: Reload, module: Module): Steps {
+  const { loader } = reload.runtime
+  const fresh = module.dependencies.filter(({ status }) => status === 'linked')
+  const ready = loader.readiness(fresh)
+  if (ready) yield ready
+  for (const dependency of fresh) {
+    const done = loader.evaluator.evaluate(dependency)
+    if (done) yield done
+  }
+  if (fresh.length > 0 || module.hasPendingLinks) link(module)
+  for (const step of reload.afterImports.get(module)?.splice(0) ?? []) step()
+}
+
+function* perform(reload: Reload, task: Task): Steps {
+  const { unit, classes, removals, concerns } = task
+  const { agenda, runtime } = reload
+  reload.at = unit
+  const owner = unit.shape.kind === 'class' && !unit.version.isTyped ? unit.run : undefined
+  for (const identity of classes) {
+    classes.delete(identity)
+    runtime.tracer.within(owner, () => patchClass(reload, identity))
+  }
+  if (agenda.done.has(unit)) return
+  if (isAhead(unit)) return task.action || removals.length > 0 ? postpone(reload, unit) : undefined
+  if (removals.length > 0 && !isPatchable(unit)) task.action = 'reset'
+  if (!task.action) for (const { shape, run } of removals) removePart(reload, unit, shape, run)
+  if (task.action && unit.shape.kind !== 'function') addDueFields(reload, false)
+  agenda.done.add(unit)
+  if (task.action) yield* runUnit(reload, unit, task.action)
+  else if (concerns.length > 0) yield* reconsider(reload, unit, concerns)
+}
+
+export function* work(reload: Reload): Steps {
+  for (const step of reload.beforeBodies.splice(0)) step()
+  installBodies(reload)
+  for (let item = reload.agenda.next(); item; item = reload.agenda.next()) {
+    if (item.task) yield* perform(reload, item.task)
+    else yield* runImports(reload, item.module)
+  }
+  addDueFields(reload, true)
+}

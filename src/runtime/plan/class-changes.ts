@@ -1,0 +1,76 @@
+// What differs between two versions of a class.
+import type { ClassShape, FunctionShape, MemberShape, Step } from '../shapes.ts'
+
+export function isFieldLike({ kind }: MemberShape): boolean {
+  return kind === 'field' || kind === 'accessor'
+}
+
+export function isPrivate({ name, computed }: MemberShape): boolean {
+  return !computed && name.startsWith('#')
+}
+
+export function functionOf(shape: ClassShape, id: number | undefined): FunctionShape {
+  return shape.sites.find((site) => site.id === id && site.type === 'function') as FunctionShape
+}
+
+/** For each private name, what declares it. A name whose description changes has to be declared anew. */
+export function privatesOf(shape: ClassShape): Map<string, string> {
+  const privates = new Map<string, string>()
+  for (const member of shape.members) {
+    const place = member.isStatic ? 'static' : 'instance'
+    if (member.storage) privates.set(member.storage, `${place} field`)
+    if (!isPrivate(member)) continue
+    const kind = member.kind === 'method' ? `method ${functionOf(shape, member.site).kind}` : member.kind
+    const other = privates.get(member.name)
+    privates.set(member.name, other ? `${place} get set` : `${place} ${kind}`)
+  }
+  return privates
+}
+
+export interface MemberChanges {
+  removed: MemberShape[]
+  /** Members that must be made afresh: new ones, and those whose decorators changed or that cannot keep their function. */
+  made: MemberShape[]
+  /** Static fields whose initialiser was edited. */
+  reset: MemberShape[]
+}
+
+export function memberChanges(before: ClassShape, after: ClassShape): MemberChanges {
+  const had = new Map(before.members.map((member) => [member.key, member]))
+  const has = new Map(after.members.map((member) => [member.key, member]))
+  const isSame = (old: MemberShape | undefined, next: MemberShape | undefined): boolean =>
+    old !== undefined && next !== undefined && old.kind === next.kind && (old.hash === '') === (next.hash === '')
+  const keepsFunction = (old: MemberShape, next: MemberShape): boolean => {
+    if (next.site === undefined) return true
+    const { kind } = functionOf(before, old.site)
+    return kind === 'sync' || kind === functionOf(after, next.site).kind
+  }
+  const made = after.members.filter((next) => {
+    const old = had.get(next.key)
+    return !isSame(old, next) || old!.decorators !== next.decorators || !keepsFunction(old!, next)
+  })
+  return {
+    removed: before.members.filter((old) => !isSame(old, has.get(old.key))),
+    made,
+    reset: after.members.filter((it) => it.isStatic && !made.includes(it) && had.get(it.key)!.hash !== it.hash),
+  }
+}
+
+/** The `this.x = …` of a constructor, for each `x` that the older one did not set. */
+export function addedSteps(before: ClassShape | undefined, after: ClassShape): Step[] {
+  const known = new Set(before?.steps.map(({ assigns }) => assigns))
+  for (const member of before?.members ?? []) if (!member.isStatic && member.hash) known.add(member.name)
+  return after.steps.filter(({ assigns }) => assigns !== undefined && !known.has(assigns))
+}
+
+/** Whether old instances, once they have the added fields, are what the new class would have built. */
+export function onlyAddsFields(before: ClassShape, after: ClassShape): boolean {
+  const added = new Set(addedSteps(before, after).filter(({ free }) => free))
+  const hashes = (steps: Step[]): string => steps.map(({ hash }) => hash).join()
+  const fields = new Map(before.members.filter(isFieldLike).map(({ key, hash }) => [key, hash]))
+  return (
+    before.parameterHash === after.parameterHash &&
+    hashes(before.steps) === hashes(after.steps.filter((step) => !added.has(step))) &&
+    after.members.every(({ key, hash, isStatic }) => isStatic || !fields.get(key) || fields.get(key) === hash)
+  )
+}

@@ -1,0 +1,16 @@
+// A read or a change is a path: a module variable, then properties, joined by dots.
+
+export function rootOf(path: string): string {
+  const dot = path.indexOf('.')
+  return dot < 0 ? path : path.slice(0, dot)
+}
+
+/** Whether `path` is `ancestor` or lies below it. */
+export function isWithin(path: string, ancestor: string): boolean {
+  return path.startsWith(ancestor) && (path.length === ancestor.length || path[ancestor.length] === '.')
+}
+
+/** Whether what was read at one path may differ after a change at the other. */
+export function overlaps(read: string, changed: string): boolean {
+  return isWithin(read, changed) || isWithin(changed, read)
+}

@@ -1,0 +1,89 @@
+// The kernel's one way to the disk and the compiler. Only plain data crosses it, so it also reaches into an isolate.
+import { analyse, type Analysis } from '../compile/analysis.ts'
+import { fragmentCode, plainText } from '../compile/fragments.ts'
+import { Hasher } from '../compile/hasher.ts'
+import { promptText } from '../compile/input-state.ts'
+import { moduleCode } from '../compile/module-code.ts'
+import { outlineOf } from '../compile/outline.ts'
+import { Fault } from '../fault.ts'
+import type { Answer, FileSettings, Files, SourceText, Workspace } from '../ports.ts'
+import { PROMPT_FILE, type ModuleCode } from '../shapes.ts'
+import { cacheKey } from './cache-key.ts'
+import { guardNesting, tooDeep } from './nesting.ts'
+import { sourceMapUrl } from './source-map.ts'
+
+export type { Workspace }
+
+/** A reload goes back and forth between the old and the new text of a few files. */
+const KEPT_ANALYSES = 6
+
+function answer<T>(attempt: () => T): Answer<T> {
+  try {
+    return { value: attempt() }
+  } catch (error) {
+    if (error instanceof Fault) return { fault: error.diagnostic }
+    throw error
+  }
+}
+
+export function createWorkspace(files: Files, options: { cwd: string; sandboxed: boolean }): Workspace {
+  const recent: Analysis[] = []
+  /** Running code keeps the settings that it was first compiled with. */
+  const settingsByPath = new Map<string, FileSettings>()
+
+  function settingsFor(path: string, fresh: boolean): FileSettings {
+    if (fresh || !settingsByPath.has(path)) {
+      const isPrompt = path.endsWith(PROMPT_FILE)
+      settingsByPath.set(path, isPrompt ? promptSettings(path) : files.settingsFor(path))
+    }
+    return settingsByPath.get(path)!
+  }
+
+  /** The prompt must work beside a broken tsconfig.json. */
+  function promptSettings(path: string): FileSettings {
+    const found = answer(() => files.settingsFor(`${path}.ts`))
+    const jsx = { runtime: 'automatic', importSource: 'react' } as const
+    if ('value' in found) return found.value
+    return { experimentalDecorators: false, useDefineForClassFields: true, keepUnusedImports: true, jsx }
+  }
+
+  function withAnalysis<T>(source: SourceText, use: (analysis: Analysis) => T, keep = true): T {
+    const { path, text } = source
+    try {
+      const index = keep ? recent.findIndex((analysis) => analysis.path === path && analysis.text === text) : -1
+      if (index < 0) guardNesting(source)
+      const analysis =
+        index < 0 ? analyse({ ...source, settings: settingsFor(path, false) }) : recent.splice(index, 1)[0]!
+      if (keep) recent.length = Math.min(recent.unshift(analysis), KEPT_ANALYSES)
+      return use(analysis)
+    } catch (error) {
+      throw error instanceof RangeError && error.message.includes('call stack') ? tooDeep(path) : error
+    }
+  }
+
+  function compile(path: string, text: string): ModuleCode {
+    const key = cacheKey(path, text, settingsFor(path, true))
+    const cached = files.cache.get(key)
+    if (cached !== undefined) {
+      const split = cached.indexOf('\n')
+      return { ...(JSON.parse(cached.slice(0, split)) as ModuleCode), code: cached.slice(split + 1) }
+    }
+    const chunkKey = new Hasher().add(key).digest()
+    const compiled = withAnalysis({ path, text }, (analysis) => moduleCode(analysis, chunkKey), false)
+    files.cache.set(key, `${JSON.stringify({ ...compiled, code: '' })}\n${compiled.code}`)
+    return compiled
+  }
+
+  return {
+    resolve: (specifier, importer, mode) => answer(() => files.resolve(specifier, importer, mode)),
+    read: (path, watch) => answer(() => files.read(path, watch)),
+    list: (folder) => answer(() => files.list(folder)),
+    compile: (path, text) => answer(() => compile(path, text)),
+    outline: (source) => answer(() => withAnalysis(source, outlineOf)),
+    fragment: (source, request) => answer(() => withAnalysis(source, (analysis) => fragmentCode(analysis, request))),
+    plainText: (source, id) => answer(() => withAnalysis(source, (analysis) => plainText(analysis, id))),
+    promptText: (code) => answer(() => (guardNesting({ path: PROMPT_FILE, text: code }), promptText(code))),
+    sourceMapUrl: (source, chunk) => answer(() => sourceMapUrl(source, chunk)),
+    isSandboxed: () => options.sandboxed,
+  }
+}

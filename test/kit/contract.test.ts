@@ -88,7 +88,7 @@ describe('field', () => {
 
   test('names the aliases of a missing member, and the alias that held a wrong value', () => {
     expect(() => Hit.assert({})).toThrow('file (or Path, path): wanted String, but it is missing')
-    expect(() => Hit.assert({ Path: 1 })).toThrow('Hit: Path: wanted String, got number 1')
+    expect(() => Hit.assert({ Path: 1 })).toThrow('Hit: file (given as Path): wanted String, got number 1')
   })
 
   test('lets an optional member be absent, but not wrong', () => {

@@ -1,4 +1,5 @@
 import { isPlainObject, misuse, needName, printAs } from '../values.ts'
+import { declareContract } from './identity.ts'
 import { Match, WHOLE_VALUE, type Mode } from './match.ts'
 import { isClass, isNameList, isSchema, needMemberSpec, shapes } from './spec.ts'
 import type { Contract, ContractOf, MemberSpec, Shape } from './types.ts'
@@ -17,7 +18,10 @@ export function contract<T extends object = never>(
 export function contract(name: string, shape: Shape): Contract {
   needName("A contract's name", name)
   needShape(name, shape)
+  return declareContract(name, shape, () => createContract(name))
+}
 
+function createContract(name: string): Contract {
   function demand(value: unknown, mode: Mode): unknown {
     const match = new Match()
     const result = match.value(self, value, WHOLE_VALUE, mode)
@@ -36,7 +40,6 @@ export function contract(name: string, shape: Shape): Contract {
     view: (value) => createView(self, demand(value, 'check') as Record<PropertyKey, unknown>),
     from: (value) => demand(value, 'copy'),
   }
-  shapes.set(self, shape)
   return printAs(self, () => `[contract ${name}]`)
 }
 

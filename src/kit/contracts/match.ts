@@ -63,7 +63,10 @@ export class Match {
         this.#fault(join(path, member.name), () => `reading it threw: ${messageOf(thrown)}`)
         continue
       }
-      const place = join(path, name, isAbsent(found) ? member.aliases : undefined)
+      const place = join(path, member.name, () => {
+        if (name !== member.name) return `given as ${String(name)}`
+        return isAbsent(found) && member.aliases.length > 0 ? `or ${member.aliases.map(String).join(', ')}` : ''
+      })
       const result = this.member(member, found, place, copies ? 'copy' : 'check')
       if (!copies || result === undefined) continue
       // A class's method needs the original's private members, which a copy cannot have.
@@ -127,11 +130,11 @@ function converts(mode: Mode): boolean {
   return mode === 'copy' || mode === 'construct'
 }
 
-function join(path: Path, key: PropertyKey, aliases?: readonly PropertyKey[]): Path {
+function join(path: Path, key: PropertyKey, remark?: () => string): Path {
   return () => {
     const start = path()
     const step = typeof key !== 'string' ? `[${String(key)}]` : start ? `.${key}` : key
-    return start + step + (aliases?.length ? ` (or ${aliases.map(String).join(', ')})` : '')
+    return start + step + (remark?.() ? ` (${remark()})` : '')
   }
 }
 

@@ -11,6 +11,8 @@ type Imported = { namespace: Namespace }
 const NEEDS_IMPORT = new Set<string | undefined>([
   'ERR_REQUIRE_ASYNC_MODULE',
   'ERR_REQUIRE_ESM',
+  // The package imports a live TypeScript file, and before Node 22.15 only `import()` goes through hooks.
+  'ERR_UNKNOWN_FILE_EXTENSION',
   // An `import()` of the same module is under way. Older versions assert.
   'ERR_REQUIRE_ESM_RACE_CONDITION',
   'ERR_INTERNAL_ASSERTION',

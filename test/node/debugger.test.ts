@@ -12,7 +12,7 @@ enum Rate { Each = 3 }
 
 function price(order: Order): number {
   const total: number = order.count * Rate.Each
-  return total
+  return Math.round(total)
 }
 
 setInterval(() => price({ count: 2 }), 10)
@@ -85,6 +85,6 @@ test('a debugger stops on a TypeScript line', async () => {
 test('and on the line of an edited function', async () => {
   const { valueAt, edit } = await debug(['--watch'])
   expect(await valueAt('price.ts:9', 'total')).toBe(6)
-  await edit('price.ts', '  return total', '  const taxed: number = total + 1\n  return taxed')
+  await edit('price.ts', '  return Math.round(total)', '  const taxed: number = total + 1\n  return Math.round(taxed)')
   expect(await valueAt('price.ts:10', 'taxed')).toBe(7)
 })

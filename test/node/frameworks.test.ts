@@ -96,7 +96,9 @@ test.each([
       const listenEdit = edit % LISTEN_EDITED_EVERY === 0 || broken ? edit : listenVersion
       const breakage = broken ? BREAKAGES[Math.floor(edit / 10) % BREAKAGES.length] : ''
       const report = await session.trySave(filesAt(edit, listenEdit, breakage))
-      expect(report, `edit ${edit}`).toMatchObject(broken ? { ok: false } : { ok: true, stale: [] })
+      expect(report, `edit ${edit}`).toMatchObject(broken ? { ok: false } : { ok: true })
+      // Express makes a new server for each `listen`. The WebSocketServer is kept, with its clients, and says so.
+      if (report.ok) expect(report.stale.filter((stale) => name !== 'express' || stale.name !== 'wss')).toEqual([])
       if (!broken) [running, listenVersion] = [edit, listenEdit]
       expect(await visit(clients[edit % CONNECTIONS]!.get)).toContain(`"handler":"v${running}"`)
       expect(await stream()).toEqual({ stream: `v${running}`, messages: edit })
@@ -106,6 +108,7 @@ test.each([
     await Promise.all(load)
   }
 
+  expect(await (await open(port))()).toEqual({ stream: `v${EDITS}`, messages: 1 })
   expect(bodies.filter((body) => !body.startsWith('{"handler"'))).toEqual([])
   const answers = bodies.map((body) => JSON.parse(body) as { handler: string; store: string; visits: number })
   expect(answers.filter(({ handler, store }) => handler !== store)).toEqual([])

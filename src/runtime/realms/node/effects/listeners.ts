@@ -4,7 +4,7 @@ import { type ListenerApi, ListenerEffect } from './listener-effect.ts'
 import type { LiveTest } from './live-code.ts'
 import type { Ownership } from './ownership.ts'
 import { net } from './servers/binding.ts'
-import { REQUEST_EVENTS } from './servers/connections.ts'
+import { ownedUpgrades, REQUEST_EVENTS } from './servers/connections.ts'
 
 type Emitter = EventEmitter & { _events?: Record<string | symbol, object | object[] | undefined> }
 type TargetOptions = Parameters<EventTarget['addEventListener']>[2]
@@ -52,8 +52,14 @@ const targets: ListenerApi<EventTarget> = {
 }
 
 export function trackListeners(ownership: Ownership, isLive: LiveTest): void {
-  /** A WebSocket library that a statement attaches to a server. Two of them would both answer each upgrade. */
-  const isUpgradeHandler = (event: string | symbol): boolean => event === 'upgrade' && ownership.inStatement
+  /**
+   * The listeners of a package that a statement does own: those that tie a WebSocket library to a server. Left behind,
+   * they would answer each upgrade twice, and shut the library down when the replaced server closes.
+   */
+  function isWiring(emitter: Emitter, event: string | symbol): boolean {
+    if (event === 'close') return emitter instanceof net.Server
+    return ownership.inStatement && (event === 'upgrade' || (event === 'connection' && 'handleUpgrade' in emitter))
+  }
 
   const trackEmitter = (name: 'addListener' | 'prependListener'): Method =>
     patch(
@@ -64,8 +70,9 @@ export function trackListeners(ownership: Ownership, isLive: LiveTest): void {
           const result: unknown = add.call(this, event, listener)
           const owner = ownership.context && ownership.current()
           // `once` arrives here as a wrapper that names the real listener.
-          if (!owner || !(isUpgradeHandler(event) || isLive(listener.listener ?? listener, entry))) return result
+          if (!owner || !(isWiring(this, event) || isLive(listener.listener ?? listener, entry))) return result
           const effect = new ListenerEffect(emitters, this, event, listener)
+          if (event === 'upgrade') ownedUpgrades.add(this)
           if (name === 'addListener') effect.fillVacancy(this, listener)
           owner.adopt(effect)
           return result

@@ -24,6 +24,7 @@ export interface Server extends PublicServer {
   _handle: Handle | null
   _pipeName?: string
   _unref: boolean
+  _connections: number
   _listen2(...address: Address): void
   _emitCloseIfDrained(): void
 }

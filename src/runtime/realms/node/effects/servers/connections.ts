@@ -19,7 +19,12 @@ const CLOSERS = ['closeIdleConnections', 'closeAllConnections']
 interface Succession {
   present: Server
   earlier: Set<Server>
+  /** An earlier one that answers upgrades while the present one has no listener for them. */
+  upgrader?: Server
 }
+
+/** Servers whose upgrade listener ends with a statement. One that is still there is thus today's code. */
+export const ownedUpgrades = new WeakSet<object>()
 
 const successions = new WeakMap<Server, Succession>()
 const overridden = new WeakMap<Server, Map<string, PropertyDescriptor | undefined>>()
@@ -48,7 +53,7 @@ export function shield(server: Server): void {
 /** Makes a server that was shielded or succeeded an ordinary one again. */
 export function reinstate(server: Server): void {
   const succession = successions.get(server)
-  if (succession?.present === server && succession.earlier.size > 0) return lead(succession)
+  if (succession?.present === server && (succession.earlier.size > 0 || succession.upgrader)) return lead(succession)
   succession?.earlier.delete(server)
   successions.delete(server)
   removeOverrides(server)
@@ -62,11 +67,32 @@ function removeOverrides(server: Server): void {
   overridden.delete(server)
 }
 
+/** The server that should hear an event of a connection that `server` accepted. */
+function hearerOf(server: Server, event: unknown, { present, upgrader }: Succession): Server {
+  if (!REQUEST_EVENTS.has(event) || present.constructor !== server.constructor) return server
+  return event === 'upgrade' && upgrader && !hearsUpgrades(present) ? upgrader : present
+}
+
+function hearsUpgrades(server: Server): boolean {
+  return server.listeners('upgrade').length > 0
+}
+
+/** Node asks `listenerCount` before it emits an upgrade. */
+function redirect(server: Server, succession: Succession): void {
+  for (const name of ['emit', 'listenerCount']) {
+    override(server, name, (event: unknown, ...args: unknown[]) => {
+      const hearer = hearerOf(server, event, succession)
+      return inherited(hearer, name)!.call(hearer, event, ...args)
+    })
+  }
+}
+
 /** A graceful shutdown of the present server must reach the connections that it inherited. */
 function lead(succession: Succession): void {
   const { present, earlier } = succession
   successions.set(present, succession)
   removeOverrides(present)
+  if (succession.upgrader) redirect(present, succession)
   for (const name of CLOSERS) {
     override(present, name, () => [present, ...earlier].forEach((server) => inherited(server, name)?.call(server)))
   }
@@ -74,24 +100,19 @@ function lead(succession: Succession): void {
 
 export function passConnections(old: Server, heir: Server): void {
   const known = successions.get(old)
-  const succession = known?.present === old ? known : { present: old, earlier: new Set<Server>() }
+  const succession: Succession = known?.present === old ? known : { present: old, earlier: new Set<Server>() }
   succession.present = heir
+  if (ownedUpgrades.has(old) && hearsUpgrades(old)) succession.upgrader = old
   succession.earlier.add(old).delete(heir)
   successions.set(old, succession)
   lead(succession)
   shield(old)
 
-  // Node asks `listenerCount` before it emits an upgrade.
-  for (const name of ['emit', 'listenerCount'] as const) {
-    override(old, name, (event: unknown, ...args: unknown[]) => {
-      const { present } = succession
-      const passes = REQUEST_EVENTS.has(event) && present.constructor === old.constructor
-      return passes ? (present[name] as Method)(event, ...args) : inherited(old, name)!.call(old, event, ...args)
-    })
-  }
+  redirect(old, succession)
 
-  old.once('close', () => {
-    if (!succession.earlier.delete(old)) return
+  override(old, '_emitCloseIfDrained', () => {
+    inherited(old, '_emitCloseIfDrained')!.call(old)
+    if (old._connections > 0 || !succession.earlier.delete(old)) return
     // Only `close()` stops this timer, which would keep the server and its app in memory.
     const timer = symbolOf(old, 'http.server.connectionsCheckingInterval')
     if (timer) clearInterval(Reflect.get(old, timer) as NodeJS.Timeout)

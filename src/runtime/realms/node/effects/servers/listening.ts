@@ -9,7 +9,7 @@ import { tellFastify } from './fastify.ts'
 const LONGEST_WAIT_MS = 5000
 const CHECK_EVERY_MS = 10
 
-const { setInterval, clearInterval } = process.getBuiltinModule('node:timers')
+const { setImmediate, setInterval, clearInterval } = process.getBuiltinModule('node:timers')
 
 /** The latest call on each server. */
 const latest = new WeakMap<Server, Listening>()
@@ -195,6 +195,7 @@ export class Listening implements Effect {
       this.#finish()
     }
     const timer = setInterval(check, CHECK_EVERY_MS)
+    setImmediate(check)
   }
 
   #finish(): void {

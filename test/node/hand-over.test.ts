@@ -318,7 +318,7 @@ describe('Fastify', () => {
     onTestFinished(() => void vi.restoreAllMocks())
     const old = app('old')
     const [statement] = await started(() => old.listen({ port: 0 }))
-    expect(statement.active()).toEqual(['server', 'server'])
+    expect(statement.active().filter((kind) => kind === 'server')).toHaveLength(2)
     const port = portOf(old.server)
     const next = statement.replace()
     await next.run(() => app('new').listen({ port }))

@@ -10,7 +10,7 @@ import { fieldValue } from './emit/fields.ts'
 import { definition, functionHead, isMethodValue, methodHead, parametersAndBody } from './emit/functions.ts'
 import { addSite, guard } from './emit/guards.ts'
 import { createRewriter } from './emit/index.ts'
-import { quote, type Rewriter } from './emit/rewriter.ts'
+import { literalKey, quote, type Rewriter } from './emit/rewriter.ts'
 import { statements } from './emit/statements.ts'
 import { enumValue } from './emit/types.ts'
 import { locate, type Located } from './locate.ts'
@@ -94,7 +94,7 @@ function body(r: Rewriter, { node, name }: Located, offers: readonly string[] | 
   const value = (): void => {
     if (self && !(captureKey(self) in r.target.handed)) return r.emit('(', () => functionHead(r, fn), rest, ')')
     if (isMethodValue(r, fn)) r.emit(`({${home},`, () => methodHead(r, fn, name), rest)
-    else r.emit(`({[${quote(name)}]:`, isArrow ? fn.async && 'async' : () => functionHead(r, fn, ''), rest)
+    else r.emit(`({${literalKey(name)}:`, isArrow ? fn.async && 'async' : () => functionHead(r, fn, ''), rest)
     r.emit(`})[${quote(name)}]`)
   }
   if (!offers) return r.emit('return ', value)

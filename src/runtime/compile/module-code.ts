@@ -110,9 +110,9 @@ class ModuleWriter {
 
 /**
  * The top level becomes a generator, which stops once its functions are hoisted, so that a cycle can be linked. Later
- * versions are evaluated in its scope through `eval`.
+ * versions are evaluated in its scope through `eval`, which is passed in since a program may replace the global one.
  *
- *     (function (require, …) { return function* ($m$) { <hand over eval>; yield; <the statements> } })
+ *     (function (eval, require, …) { return function* ($m$) { <hand over eval>; yield; <the statements> } })
  */
 export function moduleCode(analysis: Analysis, key: string): ModuleCode {
   const { program, format, links, declarations, scopes, text, commonJsNames } = analysis
@@ -122,7 +122,7 @@ export function moduleCode(analysis: Analysis, key: string): ModuleCode {
   const awaits = scopes.awaits.length > 0
   const isModule = format === 'module'
   const resources = program.body.filter(isUsing)
-  r.emit(`(function(${isModule ? '' : COMMON_JS_NAMES.join()}){return `)
+  r.emit(`(function(${['eval', ...(isModule ? [] : COMMON_JS_NAMES)].join()}){return `)
   r.emit(`${awaits ? 'async ' : ''}function${isModule ? '*' : ''}($m$){`)
   r.emit((isModule || isStrict(program.body)) && '"use strict";', r.prologue, '$m$b();', isModule && 'yield;')
   r.emit(resources.length > 0 && 'const $m$r=$m$.resources();')

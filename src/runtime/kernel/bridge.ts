@@ -35,7 +35,7 @@ export function createBridge(runtime: Runtime, reloader: Reloader): Bridge {
   function callingFolder(): string {
     const caller = callSites()
       .map((site) => chunks.byUrl(site.getScriptNameOrSourceURL() ?? ''))
-      .find(Boolean)
+      .find((chunk) => chunk?.version.module.isLive)
     return caller ? folderOf(caller.version.module.path) : runtime.options.cwd
   }
 

@@ -4,6 +4,7 @@ import { evaluatePiece } from './code/chunk.ts'
 import { Version } from './code/version.ts'
 import { valueOf } from './errors.ts'
 import type { Dependency } from './modules/dependency.ts'
+import { ORIGINAL_EVAL } from './modules/instantiate.ts'
 import { checkLinks, linksFrom } from './modules/link.ts'
 import { Module, type Link, type ModuleState } from './modules/module.ts'
 import { peek } from './modules/scope.ts'
@@ -19,10 +20,9 @@ const LAST_VALUE = '_'
 
 function createModule(runtime: Runtime): Module {
   const module = new Module(runtime, runtime.promptPath, '', true)
-  const evaluate = runtime.realm.run('$m$c=>{"use strict";return eval($m$c)}', 'molt:prompt') as (
-    code: string,
-  ) => unknown
-  module.openScope([]).open(evaluate, [])
+  const code = '(function(eval){return $m$c=>{"use strict";return eval($m$c)}})'
+  const open = runtime.realm.run(code, 'molt:prompt') as (original: unknown) => (code: string) => unknown
+  module.openScope([]).open(open(ORIGINAL_EVAL), [])
   module.status = 'evaluated'
   module.hasCommonJsNames = !runtime.workspace.isSandboxed()
   module.state = { ...module.state, units: [], declarations: new Map([[LAST_VALUE, 'var']]) }

@@ -10,7 +10,7 @@ import { privateNameOf, usesStandardDecorators } from './fields.ts'
 import { guarded } from './functions.ts'
 import { tableOf } from './guards.ts'
 import { codeOf, isOutsideRoot } from './names.ts'
-import { quote, type Rewriter, type Rewrites } from './rewriter.ts'
+import { literalKey, quote, type Rewriter, type Rewrites } from './rewriter.ts'
 import { marked, statements } from './statements.ts'
 
 /** How many variables around a class are listed as reachable, beyond those that it uses. */
@@ -167,7 +167,7 @@ export function classValue(r: Rewriter, node: T.Class, name = node.id?.name): vo
   const declares = node.type === 'ClassDeclaration' && node.id
   const variable = declares ? r.analysis.scopes.around.get(node)!.find(node.id!.name) : undefined
   const binding = variable && { code: codeOf(r, variable.name, variable), name: variable.name }
-  const [before, after] = !node.id && name ? [`{[${quote(name)}]:`, `}[${quote(name)}]`] : ['', '']
+  const [before, after] = !node.id && name ? [`{${literalKey(name)}:`, `}[${quote(name)}]`] : ['', '']
   r.emit(`$m$.decorated(${before}`, () => classBody(r, node, binding), `${after})`)
 }
 

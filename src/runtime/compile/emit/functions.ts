@@ -6,7 +6,7 @@ import type { FunctionNode, Identifier, Node } from '../ast.ts'
 import type { Frame } from '../scope.ts'
 import { addSite, guard, offersOf } from './guards.ts'
 import { named } from './names.ts'
-import { quote, type Rewriter, type Rewrites } from './rewriter.ts'
+import { literalKey, quote, type Rewriter, type Rewrites } from './rewriter.ts'
 import { statements } from './statements.ts'
 
 export interface Signature {
@@ -127,7 +127,7 @@ export function functionHead(r: Rewriter, node: FunctionNode, name = node.id?.na
 }
 
 export function methodHead(r: Rewriter, node: FunctionNode, name: string): void {
-  r.out.writeFor(node.start, `${node.async ? 'async ' : ''}${node.generator ? '*' : ''}[${quote(name)}]`)
+  r.out.writeFor(node.start, `${node.async ? 'async ' : ''}${node.generator ? '*' : ''}${literalKey(name)}`)
 }
 
 export function isMethodValue(r: Rewriter, node: FunctionNode): boolean {
@@ -149,7 +149,7 @@ export function shell(r: Rewriter, node: FunctionNode, name: string, real: () =>
   const index = addSite(r, { id: node.start, end: node.end, kind: 'sync', form: 'method' })
   const check = guard(r, index, (body) => `return ${body}.apply(this,arguments)`)
   r.chunkVariables.push(`$m$f${index}`)
-  const outer = `{[${quote(name)}](){${check}return $m$f${index}.apply(this,arguments)}}[${quote(name)}]`
+  const outer = `{${literalKey(name)}(){${check}return $m$f${index}.apply(this,arguments)}}[${quote(name)}]`
   r.emit(`$m$.shell(${outer},$m$f${index}=`, real, ')')
 }
 
@@ -162,7 +162,7 @@ export function definition(r: Rewriter, value: Node, name: string): void {
   const head = (): void => (isArrow ? methodHead(r, node, name) : functionHead(r, node, ownName ?? ''))
   const write = (rest: () => void): void => {
     if (ownName) r.emit('(', head, rest, ')')
-    else r.emit(isArrow ? '({' : `({[${quote(name)}]:`, head, rest, `})[${quote(name)}]`)
+    else r.emit(isArrow ? '({' : `({${literalKey(name)}:`, head, rest, `})[${quote(name)}]`)
   }
   if (kindOf(node) === 'sync') write(() => guarded(r, node, isArrow ? 'method' : 'function'))
   else shell(r, node, ownName ?? name, () => write(() => parametersAndBody(r, node, {})))

@@ -3,7 +3,7 @@ import type * as T from 'oxc-parser'
 import { COMMON_JS_NAMES } from '../../shapes.ts'
 import { isAnonymous, unwrap, type Identifier, type Node } from '../ast.ts'
 import { captureKey, isWritable, type Variable } from '../scope.ts'
-import { quote, type Rewriter, type Rewrites } from './rewriter.ts'
+import { literalKey, quote, type Rewriter, type Rewrites } from './rewriter.ts'
 
 const FIXED_GLOBALS = new Set(['eval', 'arguments', 'undefined', 'NaN', 'Infinity'])
 
@@ -77,7 +77,7 @@ function identifier(r: Rewriter, node: Identifier): void {
 
 /** Gives an anonymous function or class the name that its place would have given it. */
 export function named(r: Rewriter, name: string, value: Node): void {
-  if (isAnonymous(value)) r.emit(`({[${quote(name)}]:`, value, `})[${quote(name)}]`)
+  if (isAnonymous(value)) r.emit(`({${literalKey(name)}:`, value, `})[${quote(name)}]`)
   else r.node(value)
 }
 

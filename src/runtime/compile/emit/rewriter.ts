@@ -132,6 +132,11 @@ export class Rewriter {
   }
 }
 
+/** A key that only names what it holds. A computed key would override a class's static `name`. */
+export function literalKey(name: string): string {
+  return name === '__proto__' ? '["__proto__"]' : quote(name)
+}
+
 export function quote(text: string): string {
   // A raw line separator would count as a line.
   return JSON.stringify(text).replaceAll('\u2028', '\\u2028').replaceAll('\u2029', '\\u2029')

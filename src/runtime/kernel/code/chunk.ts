@@ -94,7 +94,7 @@ export class Chunk {
   }
 
   arm(): void {
-    for (const index of this.#silent) this.setFlag(index, undefined)
+    this.#silent.forEach((index) => this.setFlag(index, undefined))
     this.#silent = []
   }
 

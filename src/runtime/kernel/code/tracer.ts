@@ -26,7 +26,7 @@ export class Tracer {
     if (!this.live) return outer
     this.current = run
     this.#realm.effects.setCurrent(run)
-    if (run) for (const chunk of this.#silent.splice(0)) chunk.deref()?.arm()
+    if (run) this.#silent.splice(0).forEach((chunk) => chunk.deref()?.arm())
     return outer
   }
 

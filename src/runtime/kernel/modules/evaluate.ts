@@ -54,11 +54,12 @@ export class Evaluator {
     if (module.pendingDependencies > 0 || this.#start(module)) module.asyncOrder = ++this.#asyncCount
     module.order = this.nextOrder()
     if (module.dfsAncestorIndex !== module.dfsIndex) return index
-    for (const member of stack.splice(stack.lastIndexOf(module))) {
+    // The program has just run, and may have taken away the iterator of arrays.
+    stack.splice(stack.lastIndexOf(module)).forEach((member) => {
       member.cycleRoot = module
       member.status = member.asyncOrder === undefined ? 'evaluated' : 'waiting'
       if (member.status === 'evaluated') member.finish()
-    }
+    })
     return index
   }
 

@@ -8,9 +8,11 @@ import { folderOf } from '../paths.ts'
 import type { Module } from './module.ts'
 
 type Body = (this: unknown, helpers: Helpers) => Generator | AsyncGenerator | undefined
-type Wrapper = (...commonJsNames: unknown[]) => Body
+type Wrapper = (evaluate: unknown, ...commonJsNames: unknown[]) => Body
 
-export const NO_LINKS: Links = { requests: [], imports: [], exports: [], reexports: [], stars: [] }
+export const ORIGINAL_EVAL = globalThis.eval
+
+const NO_LINKS: Links = { requests: [], imports: [], exports: [], reexports: [], stars: [] }
 
 export function parseJson(version: Version): unknown {
   const { text } = version.source
@@ -87,13 +89,13 @@ export function instantiate(module: Module): Links {
   if (format === 'commonjs') {
     module.start = () => {
       const args = commonJsValues(module)
-      wrapper(...args).call((module.self = args[0]), new Helpers(chunk))
+      wrapper(ORIGINAL_EVAL, ...args).call((module.self = args[0]), new Helpers(chunk))
       module.commonJs!.loaded = true
       return undefined
     }
     return links
   }
-  const body = wrapper()(new Helpers(chunk))!
+  const body = wrapper(ORIGINAL_EVAL)(new Helpers(chunk))!
   const hoisted = body.next()
   if (compiled.awaits) module.instantiated = hoisted as Promise<unknown>
   module.start = () => {

@@ -13,7 +13,7 @@ export class LiveNamespace {
 
   constructor(list: () => Map<string, Export>) {
     this.#list = list
-    this.view = Object.create(this.#getters) as object
+    this.view = Object.preventExtensions(Object.create(this.#getters) as object)
     const target = Object.create(null, {
       [Symbol.toStringTag]: { value: 'Module' },
       [Symbol.for('nodejs.util.inspect.custom')]: { value: this.#print, configurable: true },

@@ -38,9 +38,8 @@ async function webSocket(port: number): Promise<Stream> {
 async function eventStream(port: number): Promise<Stream> {
   const response = await openStream(port, '/events')
   onTestFinished(() => void response.destroy())
-  const lines = createInterface(response.on('error', () => {}))
-    .on('error', () => {})
-    [Symbol.asyncIterator]()
+  const reader = createInterface(response.on('error', () => {})).on('error', () => {})
+  const lines = reader[Symbol.asyncIterator]()
   return async () => {
     await fetchOnce(port, '/ping')
     const { value } = await lines.next()

@@ -72,21 +72,26 @@ export function confineFiles(files: Files, cwd: string): Files {
     return resolution
   }
 
+  // What is passed on is the path that was checked: the disk would take `link/..` elsewhere than `resolve` does.
   return {
-    resolve: confinedResolve,
+    resolve: (specifier, importer, mode) => confinedResolve(specifier, resolve(root, importer), mode),
     read(path, watch) {
       checkModule(path)
-      return files.read(path, watch)
+      return files.read(resolve(root, path), watch)
     },
     settingsFor(path) {
       checkPlace(path)
-      return discreetly(() => files.settingsFor(path))
+      return discreetly(() => files.settingsFor(resolve(root, path)))
     },
     list(folder) {
       checkPlace(folder)
-      return files.list(folder).filter(isReachable)
+      return files.list(resolve(root, folder)).filter(isReachable)
     },
-    cache: files.cache,
+    // Nothing that was compiled at the sandbox's request is ever run outside it.
+    cache: {
+      get: (key) => files.cache.get(`sandbox:${key}`),
+      set: (key, value) => files.cache.set(`sandbox:${key}`, value),
+    },
     watching: () => files.watching(),
     close: () => files.close(),
   }

@@ -7,9 +7,7 @@ import type { Diagnostic } from '../runtime/reports.ts'
 import { createNodeKernel } from '../runtime/session/node-kernel.ts'
 import { createWorkspace } from '../runtime/workspace/index.ts'
 import type { OneOff, Settings } from './invocation.ts'
-
-/** Node's exit code for a top-level `await` that can never finish. */
-const UNSETTLED = 13
+import { watchForUnsettled } from './unsettled.ts'
 
 export async function runHere(task: OneOff, { inspect }: Settings): Promise<void> {
   if (inspect) (await import('../runtime/session/debugger.ts')).openDebugger(inspect)
@@ -59,16 +57,4 @@ function takeOverLastWords(): void {
     else console.error(...(thrown instanceof Error ? [thrown] : ['Uncaught', thrown]))
     process.exit(1)
   })
-}
-
-/** `process.exit()` and a fatal error also leave the `await` waiting, but then the event loop had not run dry. */
-function watchForUnsettled(): () => void {
-  const onExit = (): void => {
-    if (process.exitCode !== undefined) return
-    console.error('molt: the program ended while a top-level await was still waiting.')
-    process.exitCode = UNSETTLED
-  }
-  const onDry = (): void => void process.once('exit', onExit)
-  process.once('beforeExit', onDry)
-  return () => void process.off('beforeExit', onDry).off('exit', onExit)
 }

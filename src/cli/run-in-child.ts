@@ -8,6 +8,7 @@ import type { OneOff, Settings } from './invocation.ts'
 import { openListener } from './listen.ts'
 import { endAs, forwardSignals } from './signals.ts'
 import { sessionOptions } from './session-options.ts'
+import { reportUnsettled } from './unsettled.ts'
 
 export async function runWatched(file: string, args: string[], settings: Settings): Promise<void> {
   const main = resolve(file)
@@ -55,10 +56,12 @@ export async function runSandboxed(task: OneOff, settings: Settings): Promise<vo
     if (task.kind === 'eval' && task.print) console.log(value)
   } catch (thrown) {
     const error = toPrintedError(thrown)
-    // Why a process ended has been told by then.
+    // Why a process was ended has been told by then. One that exits cleanly had nothing left to wait for.
     if (error.name !== 'SessionError') showOutcome({ ok: false, error })
-    process.exitCode = 1
     await client.close()
+    const ending = await client.ended
+    if (error.name === 'SessionError' && ending?.code === 0 && !ending.reason) reportUnsettled()
+    else process.exitCode = 1
   }
   const ending = await client.ended
   if (ending) endAs(ending)

@@ -24,7 +24,8 @@ const atThePrompt: Remedy = (command) => `refresh with ${command ?? '.restart'}`
 /** One line for a reload that applied, and one more for each of the first few things that it left stale. */
 export function reloadText(report: ReloadReport, colors: boolean, remedy: Remedy = atThePrompt): string {
   if (!report.ok) {
-    const headline = `✗ ${filesText(report.files)} not reloaded; the old code still runs`
+    const files = report.files.length > 0 ? report.files : [report.error.file ?? 'the edit']
+    const headline = `✗ ${filesText(files)} not reloaded; the old code still runs`
     return `${paint('red', headline, colors)}\n${diagnosticText(report.error, colors)}`
   }
   const { cause, files, stale } = report

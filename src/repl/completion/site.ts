@@ -16,6 +16,8 @@ const isBlank = ({ type }: Token): boolean => type === 'WhiteSpace' || type === 
 const isDot = (token?: Token): boolean => token?.value === '.' || token?.value === '?.'
 const isName = (token?: Token): boolean => token?.type === 'IdentifierName' || token?.type === 'PrivateIdentifier'
 
+const endsOperand = (token?: Token): boolean => isName(token) || token?.value === ')' || token?.value === ']'
+
 /** Nothing inside a comment, or inside a string that names no module. */
 export function siteAtEnd(code: string): Site | undefined {
   const all = [...tokenize(code)]
@@ -47,7 +49,7 @@ function operandStart(tokens: Token[]): number {
       start = openerOf(tokens, start - 1)
       if (token.value === '}') return start
       if (isDot(tokens[start - 1])) start--
-    } else if (token.value === '!' && (isName(tokens[start - 2]) || tokens[start - 2]?.value === ')')) {
+    } else if (token.value === '!' && endsOperand(tokens[start - 2])) {
       start--
     } else if (isName(token) && isDot(tokens[start - 2])) {
       start -= 2

@@ -37,7 +37,8 @@ export function runPlain(client: Client, { banner }: { banner?: string }): Promi
     async function run({ code }: Input): Promise<void> {
       if (isOver) return
       const outcome = await client.evaluate(code)
-      showOutcome(outcome)
+      // Why the session ended has been told already.
+      if (!isOver) showOutcome(outcome)
       if (!outcome.ok) succeeded = false
       else if (outcome.action?.kind === 'exit') leave()
     }

@@ -2,6 +2,7 @@ import { createKernel } from '../kernel/index.ts'
 import type { Kernel, KernelOptions } from '../ports.ts'
 import { createNodeRealm } from '../realms/node/index.ts'
 import type { Workspace } from '../workspace/index.ts'
+import { letForksRunTypeScript } from './forks.ts'
 
 /** A kernel that runs user code in this thread's own realm. */
 export function createNodeKernel(workspace: Workspace, options: KernelOptions): Kernel {
@@ -14,5 +15,6 @@ export function createNodeKernel(workspace: Workspace, options: KernelOptions): 
     },
   })
   realm.connect(kernel)
+  letForksRunTypeScript()
   return kernel
 }

@@ -5,7 +5,7 @@ import { colorConsole, forwardOutput } from './output.ts'
 
 const { options, execArgv } = JSON.parse(process.argv[2]!) as { options: ChildOptions; execArgv: string[] }
 
-// User code sees, and hands on to `fork`, none of molt's own arguments.
+// User code sees none of the arguments that this process needs.
 process.argv.splice(1, Infinity, ...(options.program ?? []))
 process.execArgv = execArgv
 

@@ -1,5 +1,6 @@
 // Answers a session's calls from inside the realm. Like the kernel, it imports nothing from Node.
 import type { Kernel } from '../../ports.ts'
+import type { RejectedReload } from '../../reports.ts'
 import type { Call, OperationName, Operations, PrintedError, Reply, ResultOf } from '../operations.ts'
 import { createPrinter } from './printer.ts'
 import { propertyNames } from './properties.ts'
@@ -25,7 +26,7 @@ export function createService(kernel: Kernel, tools: RealmTools): Service {
   const printer = createPrinter(tools)
   const tracer = createTracer(kernel, printer, tools)
   const { commands, reservedCommands } = kernel.bridge
-  const unanswered = new Set<(reply: Reply) => void>()
+  const unanswered = new Map<(reply: Reply) => void, OperationName>()
 
   const handlers: Handlers = {
     evaluate: async (code, print) => printer.value((await kernel.evaluate(code)).value, print),
@@ -80,10 +81,15 @@ export function createService(kernel: Kernel, tools: RealmTools): Service {
     }
   }
 
+  function rejection(message: string): RejectedReload {
+    return { ok: false, cause: 'save', files: kernel.status().pending, error: { name: 'Error', message } }
+  }
+
   return {
     handle: (call) =>
       new Promise((answer) => {
-        unanswered.add(answer)
+        // A program's own top-level `await` outlasts the interrupt of an input.
+        if (call.op !== 'runMain') unanswered.set(answer, call.op)
         void run(call).then((reply) => {
           unanswered.delete(answer)
           answer(reply)
@@ -95,7 +101,9 @@ export function createService(kernel: Kernel, tools: RealmTools): Service {
       error.stack = `Error: ${message}`
       kernel.abandon(error)
       // Terminated code leaves its promises pending for ever, so these answers cannot wait for them.
-      for (const answer of unanswered) answer({ ok: false, error: printer.error(error) })
+      for (const [answer, op] of unanswered) {
+        answer(op === 'reload' ? { ok: true, value: rejection(message) } : { ok: false, error: printer.error(error) })
+      }
       unanswered.clear()
     },
     printError: printer.error,

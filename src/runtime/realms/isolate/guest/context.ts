@@ -6,8 +6,11 @@ import type { AsyncSlot } from '../../../ports.ts'
 export type Context = ReadonlyMap<object, unknown>
 
 export const NO_CONTEXT: Context = new Map()
-/** How many `await`s of plain values in a row a context keeps its place through, while others are interleaved. */
-const PLAIN_AWAITS = 4
+/**
+ * Nothing shows that a plain value is awaited, so a marker queues itself again for this many rounds, to stay ahead of
+ * the continuations of such awaits.
+ */
+const PLAIN_AWAITS = 32
 
 const NativePromise = Promise
 const { resolve } = Promise
@@ -16,6 +19,8 @@ const { apply, defineProperty } = Reflect
 const settled = defineOwnConstructor(Promise.resolve())
 
 let current = NO_CONTEXT
+/** The marker that is nearest to the end of the queue. */
+let lastMarker: { context: Context; rounds: number } | undefined
 let isFollowing = false
 /** True while a promise's `constructor` is being read for some other reason than to wait for it. */
 let isMuted = false
@@ -29,23 +34,25 @@ export function currentContext(): Context {
   return current
 }
 
-/** Starts a turn, whose microtasks have no neighbours. */
-export function resetContext(context: Context = NO_CONTEXT): void {
-  current = context
+/** Called at the start of a turn. A termination may have emptied the queue, and skipped any clean-up. */
+export function resetContext(): void {
+  current = NO_CONTEXT
+  lastMarker = undefined
   isMuted = false
 }
 
-/** Changes the context of the running code, and of the microtasks that it queues from now on. */
-function switchTo(context: Context): void {
-  if (context === current) return
+/** Sets the context of the running code, and of the microtasks that it queues from now on. */
+export function enterContext(context: Context, rounds = PLAIN_AWAITS): void {
   current = context
-  markQueue(context, PLAIN_AWAITS)
-}
-
-function markQueue(context: Context, generations: number): void {
+  if (!isFollowing || rounds === 0) return
+  if (lastMarker?.context === context) {
+    if (lastMarker.rounds < rounds) lastMarker.rounds = rounds
+    return
+  }
+  const marker = (lastMarker = { context, rounds })
   enqueue(() => {
-    current = context
-    if (generations > 1) markQueue(context, generations - 1)
+    if (lastMarker === marker) lastMarker = undefined
+    enterContext(context, marker.rounds - 1)
   })
 }
 
@@ -71,7 +78,7 @@ function followPromises(): void {
     get(this: object) {
       if (isMuted) return NativePromise
       const context = current
-      const restore = (): void => void (current = context)
+      const restore = (): void => enterContext(context)
       isMuted = true
       try {
         apply(then, this, [restore, restore])
@@ -102,7 +109,7 @@ export class Slot<T> implements AsyncSlot<T> {
   set(value: T | undefined): void {
     if (value === this.getStore()) return
     followPromises()
-    switchTo(new Map(current).set(this, value))
+    enterContext(new Map(current).set(this, value))
   }
 
   run<R>(value: T, call: () => R): R {
@@ -111,7 +118,7 @@ export class Slot<T> implements AsyncSlot<T> {
     try {
       return call()
     } finally {
-      switchTo(before)
+      enterContext(before)
     }
   }
 }

@@ -1,7 +1,7 @@
 // Node's timer functions. Each timer is an effect of the statement that started it.
 import type { Effect, EffectTracker } from '../../../ports.ts'
 import { MAX_PENDING_TIMERS } from '../limits.ts'
-import { currentContext, enqueue, resetContext } from './context.ts'
+import { currentContext, enqueue, enterContext } from './context.ts'
 import { type Scheduled, TimerQueue } from './timer-queue.ts'
 
 const MAX_DELAY = 2 ** 31 - 1
@@ -62,7 +62,7 @@ export function createTimers(effects: EffectTracker, onUncaught: (thrown: unknow
       const started = queue.now()
       if (!this.repeats) this.state = 'fired'
       ;[family, firing] = [this.family, this]
-      resetContext(this.context)
+      enterContext(this.context)
       guarded(this.call)
       firing = undefined
       if (!this.repeats || this.state !== 'pending' || this.due !== due) return
@@ -159,7 +159,7 @@ export function createTimers(effects: EffectTracker, onUncaught: (thrown: unknow
         assertFunction(call)
         const context = currentContext()
         enqueue(() => {
-          resetContext(context)
+          enterContext(context)
           guarded(call)
         })
       },

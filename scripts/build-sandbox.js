@@ -31,6 +31,7 @@ export async function buildSandbox(outdir) {
       alias: { '@exodus/bytes/encoding.js': '@exodus/bytes/encoding-lite.js' },
     }),
   ])
+  writeFileSync(`${outdir}/empty.cjs`, '')
   writeFileSync(`${outdir}/LICENSES.txt`, licensesOf(results.flatMap(({ metafile }) => Object.keys(metafile.inputs))))
 }
 

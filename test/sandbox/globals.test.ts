@@ -83,6 +83,14 @@ describe('what nothing catches is reported', () => {
   })
 })
 
+test('random values fill just the view that is given', async () => {
+  await session.evaluate('const words = new Uint32Array(10); crypto.getRandomValues(words.subarray(1, 9))')
+  expect(await session.value('[words[0], words[9], new Set(words).size > 5]')).toEqual([0, 0, true])
+  expect(await session.value('crypto.randomUUID()')).toMatch(/^[\da-f-]{36}$/)
+  await expect(session.evaluate('crypto.getRandomValues(new Float32Array(1))')).rejects.toThrow('integer')
+  await expect(session.evaluate('crypto.getRandomValues(new Uint8Array(1e5))')).rejects.toThrow('exceeds')
+})
+
 test('a program can replace the globals', async () => {
   await session.evaluate('globalThis.atob = globalThis.setImmediate = () => 1')
   expect(await session.value('[atob(), setImmediate()]')).toEqual([1, 1])

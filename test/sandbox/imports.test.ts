@@ -36,6 +36,16 @@ beforeAll(async () => {
     'app/linked-manifest/index.js': 'export default 1',
     'app/node_modules/plain/index.js': `module.exports = process.env.NODE_ENV ?? require('./part')`,
     'app/node_modules/plain/part.js': `module.exports = 'plain'`,
+    'app/node_modules/two-builds/package.json': manifest({ exports: { node: './node.js', default: './any.js' } }),
+    'app/node_modules/two-builds/node.js': `export { default } from 'node:os'`,
+    'app/node_modules/two-builds/any.js': `export default 'portable'`,
+    'app/node_modules/mapped/package.json': JSON.stringify({ browser: { fs: false, './node.js': './any.js' } }),
+    'app/node_modules/mapped/index.js': `module.exports = [require('fs'), require('./node')]`,
+    'app/node_modules/mapped/node.js': `module.exports = require('os')`,
+    'app/node_modules/mapped/any.js': `module.exports = self === globalThis`,
+    'app/node_modules/maps-out/package.json': JSON.stringify({ browser: './link.js' }),
+    'app/node_modules/maps-out/index.js': '',
+    'private/node_modules/a.js': `export default '${SECRET}'`,
     'app/node_modules/needs-node/index.js': `module.exports = require('fs')`,
     'app/node_modules/reaches-out/package.json': manifest({ main: '../../../private/index.js' }),
     'app/node_modules/native/package.json': JSON.stringify({ main: 'addon.node' }),
@@ -46,6 +56,7 @@ beforeAll(async () => {
   link('app/folder', 'private')
   link('app/inner', 'app/lib')
   link('app/linked-manifest/package.json', 'secret.txt')
+  link('app/node_modules/maps-out/link.js', 'private/node_modules/a.js')
   link('app/node_modules/linked', 'private')
   link('app/node_modules/linked-manifest/package.json', 'secret.txt')
   link('app/node_modules/stored', 'store/node_modules/stored')
@@ -76,10 +87,12 @@ test.each([
   ['./inner/own.ts', 'own'],
   ['./data.json', 'data'],
   ['plain', 'plain'],
+  ['two-builds', 'portable'],
+  ['mapped', [{}, true]],
   ['hoisted', 'hoisted'],
   ['stored', 'stored'],
 ])('%s can be imported', async (specifier, value) => {
-  expect(await session.value(`(await import('${specifier}')).default`)).toBe(value)
+  expect(await session.value(`(await import('${specifier}')).default`)).toEqual(value)
 })
 
 describe('the sandbox forbids', () => {
@@ -95,6 +108,7 @@ describe('the sandbox forbids', () => {
     './folder/index.js',
     'linked',
     'reaches-out',
+    'maps-out',
     'plain/../../../secret.json',
     '@up/secret.json',
     './.env',

@@ -1,9 +1,11 @@
 // Decides which files sandboxed code can reach. Every path here may have been made up inside the isolate.
-import { existsSync, realpathSync } from 'node:fs'
-import { basename, dirname, extname, isAbsolute, join, resolve, sep } from 'node:path'
+import { existsSync } from 'node:fs'
+import { dirname, extname, isAbsolute, join, resolve, sep } from 'node:path'
 import { fileURLToPath } from 'node:url'
 import { Fault } from '../../fault.ts'
+import { realPathOf, upwards } from '../../files/paths.ts'
 import type { Files, ImportMode, Resolution } from '../../ports.ts'
+import { createPortableResolver, EMPTY_MODULE } from './portable-builds.ts'
 
 const KIT = 'molt-repl/kit'
 /** Anything else would show its contents in the code frame of a syntax error. */
@@ -12,10 +14,12 @@ const MODULE_EXTENSIONS = new Set(['.js', '.mjs', '.cjs', '.jsx', '.ts', '.mts',
 /** `files`, reaching only the modules in the project's folder, in the packages that it imports, and in molt's kit. */
 export function confineFiles(files: Files, cwd: string): Files {
   const root = realPathOf(resolve(cwd))
-  const reachable = new Set([root])
+  const emptyModule = join(moltFolder(), 'sandbox', 'empty.cjs')
+  const reachable = new Set([root, emptyModule])
+  const preferPortable = createPortableResolver()
 
   function isReachable(path: string): boolean {
-    return foldersAbove(realPathOf(resolve(root, path))).some((folder) => reachable.has(folder))
+    return [...upwards(realPathOf(resolve(root, path)))].some((folder) => reachable.has(folder))
   }
 
   /** Says the same whether or not the file exists. */
@@ -50,7 +54,7 @@ export function confineFiles(files: Files, cwd: string): Files {
   function admitPackage(specifier: string, importer: string): void {
     const name = specifier.split('/').slice(0, specifier.startsWith('@') ? 2 : 1)
     if (name.some((part) => part === '' || part.startsWith('.') || part.includes('\\'))) return
-    const found = foldersAbove(dirname(importer))
+    const found = [...upwards(dirname(importer))]
       .map((folder) => join(folder, 'node_modules', ...name))
       .find((folder) => existsSync(folder))
     if (found && isPackageFolder(realPathOf(found))) reachable.add(realPathOf(found))
@@ -62,7 +66,9 @@ export function confineFiles(files: Files, cwd: string): Files {
     if (named === undefined) admitPackage(specifier, importer)
     else checkPlace(named, specifier)
 
-    const resolution = discreetly(() => files.resolve(specifier, importer, mode))
+    const found = discreetly(() => files.resolve(specifier, importer, mode))
+    const resolution = preferPortable(found, specifier, importer, mode)
+    if (resolution === EMPTY_MODULE) return { kind: 'package', path: emptyModule }
     if (resolution.kind === 'builtin') {
       const isNodes = resolution.id.startsWith('node:')
       forbid(resolution.id.slice(0, 80), isNodes ? "Node's own modules are not available there" : 'it is not a file')
@@ -116,18 +122,4 @@ function pathNamedBy(specifier: string, importer: string): string | undefined {
 function isPackageFolder(path: string): boolean {
   const [parent = '', grandparent] = path.split(sep).slice(0, -1).reverse()
   return parent === 'node_modules' || (parent.startsWith('@') && grandparent === 'node_modules')
-}
-
-/** The path itself, then each folder that holds it. */
-function foldersAbove(path: string): string[] {
-  return dirname(path) === path ? [path] : [path, ...foldersAbove(dirname(path))]
-}
-
-/** Resolves the links in as much of the path as exists. */
-function realPathOf(path: string): string {
-  try {
-    return realpathSync.native(path)
-  } catch {
-    return dirname(path) === path ? path : join(realPathOf(dirname(path)), basename(path))
-  }
 }

@@ -47,6 +47,8 @@ export interface HostCalls {
   clone(boxed: [unknown]): [unknown]
   /** The text of a script that the guest loads on demand: a `LazyScript`, or one of Node's modules for printing. */
   source(name: string): string
+  randomBytes(count: number): Uint8Array
+  randomUuid(): string
   fileUrl(path: string): string
   // These four are about `probe.subject`.
   /** Sets `probe.found` to the objects that inherit from it. */

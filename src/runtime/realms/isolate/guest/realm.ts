@@ -4,7 +4,7 @@ import { callHost, evaluateGlobally, probing } from './host.ts'
 
 /** Packages that need nothing of Node still read `process.env.NODE_ENV`. They get what a bundler would give them. */
 const evaluatePackage = (
-  evaluateGlobally('(process, global) => (__moltCode) => eval(__moltCode)') as (
+  evaluateGlobally('(process, global, self = global) => (__moltCode) => eval(__moltCode)') as (
     process: object,
     global: object,
   ) => typeof evaluateGlobally

@@ -1,6 +1,7 @@
 // Everything that the host does for the guest: the whole of the sandbox's reach beyond the language.
 import { pathToFileURL } from 'node:url'
 import type { SandboxEngineOptions } from '../../../session/engine.ts'
+import { MAX_RANDOM_BYTES } from '../limits.ts'
 import type { Calls } from './calls.ts'
 import { createFunctionCaller } from './functions.ts'
 import type { Handlers } from './gate.ts'
@@ -63,6 +64,8 @@ export function createHandlers(options: SandboxEngineOptions, turns: Turns, call
     // Copied on the way here, and again on the way back.
     clone: array,
     source: (name) => sourceOf(text(name)),
+    randomBytes: (count) => crypto.getRandomValues(new Uint8Array(Math.min(number(count), MAX_RANDOM_BYTES))),
+    randomUuid: () => crypto.randomUUID(),
     fileUrl: (path) => pathToFileURL(text(path)).href,
     findObjects: () => probes.findObjects(),
     isPure: () => probes.isPure(),

@@ -3,6 +3,7 @@ import { GUEST_SCRIPT, type LazyScript } from '../../protocol.ts'
 import { callHost, evaluateGlobally } from '../host.ts'
 import { defineGlobal } from '../language.ts'
 import { namedError } from '../named-error.ts'
+import { crypto } from './crypto.ts'
 
 type Exports = Record<string, unknown>
 
@@ -19,6 +20,7 @@ const loaded: Partial<Record<LazyScript, Exports>> = {}
 
 export function defineWebGlobals(): void {
   defineGlobal('structuredClone', structuredClone)
+  defineGlobal('crypto', crypto)
   defineGlobal('performance', { now: () => callHost('now') })
   for (const [name, script] of Object.entries(LAZY_GLOBALS)) {
     Object.defineProperty(globalThis, name, {

@@ -43,8 +43,8 @@ beforeAll(async () => {
     'app/node_modules/mapped/index.js': `module.exports = [require('fs'), require('./node')]`,
     'app/node_modules/mapped/node.js': `module.exports = require('os')`,
     'app/node_modules/mapped/any.js': `module.exports = self === globalThis`,
-    'app/node_modules/maps-out/package.json': JSON.stringify({ browser: './link.js' }),
-    'app/node_modules/maps-out/index.js': '',
+    'app/node_modules/maps-out/package.json': JSON.stringify({ browser: { os: './link.js' } }),
+    'app/node_modules/maps-out/index.js': `module.exports = require('os')`,
     'private/node_modules/a.js': `export default '${SECRET}'`,
     'app/node_modules/needs-node/index.js': `module.exports = require('fs')`,
     'app/node_modules/reaches-out/package.json': manifest({ main: '../../../private/index.js' }),
@@ -108,12 +108,13 @@ describe('the sandbox forbids', () => {
     './folder/index.js',
     'linked',
     'reaches-out',
-    'maps-out',
     'plain/../../../secret.json',
     '@up/secret.json',
     './.env',
     './env.js',
   ])('%s', (specifier) => expectForbidden(specifier))
+
+  test('a browser field that leads outside', () => expectForbidden('maps-out', 'outside'))
 
   test('an absolute path and a file URL', async () => {
     await expectForbidden(disk.path('secret.json'))

@@ -4,7 +4,7 @@ import { callHost } from '../host.ts'
 import { namedError } from '../named-error.ts'
 
 export const crypto = {
-  getRandomValues<View>(view: View): View {
+  getRandomValues(view: unknown): ArrayBufferView {
     if (!ArrayBuffer.isView(view) || !/^(Big)?(Int|Uint)/.test(Reflect.get(view, Symbol.toStringTag))) {
       throw namedError('TypeMismatchError', 'The data argument must be an integer-type TypedArray')
     }

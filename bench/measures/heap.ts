@@ -8,7 +8,7 @@ import { rounded, type Row } from '../support/table.ts'
 
 const RELOADS = 2000
 const WARM_UP = 200
-const LINES_IN_8_KB = 450
+const LINES_IN_8_KB = 360
 const KIB = 1024
 const TARGET_KIB = 5
 

@@ -70,8 +70,8 @@ async function timeSaves(runner: Runner, shape: Shape, mostEdits = EDITS.most): 
   async function running(version: number): Promise<number> {
     const at = await program.output.expect('version', version)
     await program.output.expect('total', project.total(version))
-    // The peers may start over. molt's objects must be the ones that the first version made.
-    if (runner === WATCH.molt) await program.output.expect('born', 1)
+    // The peers may start over. In molt, one object must have counted every version.
+    if (runner === WATCH.molt) await program.output.expect('seen', version)
     return at
   }
 

@@ -34,12 +34,12 @@ function look(): void {
   reported = version
   console.log('version ' + version)
   console.log('total ' + total())
-  console.log('born ' + born)
+  console.log('seen ' + ++probes[0].id)
 }
 const shared = globalThis as { timer?: ReturnType<typeof setInterval> }
 clearInterval(shared.timer)
 shared.timer = setInterval(look, 1)
-look()
+queueMicrotask(look)
 `
 
 export function generateProject(shape: Shape): Project {
@@ -60,7 +60,6 @@ function mainFile(hasLeaves: boolean, instances: number, behaviour: string): str
   return `import { Probe, weighParts } from './${EDITED}'
 ${hasLeaves ? `import { weigh1 } from './src/${pathOf(1)}'` : ''}
 const probes = Array.from({ length: ${instances} }, (_, id) => new Probe(id))
-const born = probes[0].version()
 function newest(): number {
   return probes[probes.length - 1].version()
 }

@@ -3,10 +3,12 @@ import { defineGlobal, partsOfProxy } from './language.ts'
 import { createKernel } from '../../../kernel/index.ts'
 import { createService, type Service } from '../../../session/service/index.ts'
 import type { Workspace } from '../../../workspace/index.ts'
+import { createLiveTest } from '../../live-code.ts'
 import type { GuestOptions, Turn } from '../protocol.ts'
 import { resetContext } from './context.ts'
 import { defineHostFunction, settleHostFunction } from './functions.ts'
 import { callHost } from './host.ts'
+import { Ownership } from './ownership.ts'
 import { createConsole } from './printing/console.ts'
 import { loadNodePrinting } from './printing/node-printing.ts'
 import { createIsolateRealm } from './realm.ts'
@@ -36,8 +38,9 @@ export function dispatch(turn: Turn, now: number): void {
 
 function start({ cwd, live, workspaceMethods, functions, colors }: GuestOptions): void {
   const printing = loadNodePrinting()
-  const realm = createIsolateRealm(live)
-  timers = createTimers(realm.effects, (thrown) => callHost('uncaught', service.printError(thrown)))
+  const ownership = new Ownership()
+  const realm = createIsolateRealm(ownership)
+  timers = createTimers(ownership, (thrown) => callHost('uncaught', service.printError(thrown)))
   for (const [name, value] of Object.entries(timers.globals)) defineGlobal(name, value)
   defineGlobal('console', createConsole(printing, colors))
   defineWebGlobals()
@@ -52,6 +55,7 @@ function start({ cwd, live, workspaceMethods, functions, colors }: GuestOptions)
     onReload: (report) => callHost('reloaded', report),
     onProgress: (loaded) => callHost('progress', loaded),
   })
+  ownership.isLive = createLiveTest(kernel)
   service = createService(kernel, {
     inspect: printing.inspect,
     isProxy: (value) => partsOfProxy(value) !== undefined,

@@ -1,4 +1,4 @@
-import type { AsyncSlot, EffectOwner, Realm } from '../../../ports.ts'
+import type { AsyncSlot, EffectTracker, Realm } from '../../../ports.ts'
 import { Slot } from './context.ts'
 import { callHost, evaluateGlobally, probing } from './host.ts'
 
@@ -10,8 +10,7 @@ const evaluatePackage = (
   ) => typeof evaluateGlobally
 )({ env: {}, argv: [], version: '', versions: {}, browser: true }, globalThis)
 
-export function createIsolateRealm(live: boolean): Realm {
-  const owner = new Slot<EffectOwner>()
+export function createIsolateRealm(effects: EffectTracker): Realm {
   return {
     run(code, url) {
       const evaluate = /[/\\]node_modules[/\\]/.test(url) ? evaluatePackage : evaluateGlobally
@@ -33,7 +32,7 @@ export function createIsolateRealm(live: boolean): Realm {
     isPure: (call) => probing(call, () => callHost('isPure')),
     createAsyncSlot: <T>(): AsyncSlot<T> => new Slot<T>(),
     debugging: false,
-    effects: { current: () => owner.getStore(), setCurrent: (next) => void (live && owner.set(next)) },
+    effects,
   }
 }
 

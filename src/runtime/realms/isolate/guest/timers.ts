@@ -1,7 +1,9 @@
-// Node's timer functions. Each timer is an effect of the statement that started it.
-import type { Effect, EffectTracker } from '../../../ports.ts'
+// Node's timer functions. A timer can be an effect of the statement that started it.
+import type { Effect } from '../../../ports.ts'
+import type { Starter } from '../../timer-rule.ts'
 import { MAX_PENDING_TIMERS } from '../limits.ts'
 import { currentContext, enqueue, enterContext } from './context.ts'
+import type { Ownership } from './ownership.ts'
 import { type Scheduled, TimerQueue } from './timer-queue.ts'
 
 const MAX_DELAY = 2 ** 31 - 1
@@ -15,7 +17,7 @@ export interface Timers {
   recover(): void
 }
 
-export function createTimers(effects: EffectTracker, onUncaught: (thrown: unknown) => void): Timers {
+export function createTimers(ownership: Ownership, onUncaught: (thrown: unknown) => void): Timers {
   const queue = new TimerQueue<Timer>()
   const timerOf = new WeakMap<object, Timer>()
   let lastId = 0
@@ -134,12 +136,23 @@ export function createTimers(effects: EffectTracker, onUncaught: (thrown: unknow
     )
   }
 
-  function start(callback: unknown, args: unknown[], delay: number, repeats: boolean): object {
+  function start(starter: Starter, callback: unknown, delay: number, args: unknown[]): object {
     assertFunction(callback)
-    const timer: Timer = new Timer(() => Reflect.apply(callback, timer.handle, args), delay, repeats)
+    const { owner, inner } = ownership.claimTimer(starter, callback, starters[starter])
+    function call(): void {
+      ownership.slot.set(inner)
+      Reflect.apply(callback as () => void, timer.handle, args)
+    }
+    const timer = new Timer(call, delay, starter === 'setInterval')
     timer.start()
-    effects.current()?.adopt(timer)
+    owner?.adopt(timer)
     return timer.handle
+  }
+
+  const starters: Record<Starter, (call: unknown, ...rest: unknown[]) => object> = {
+    setTimeout: (call, delay, ...args) => start('setTimeout', call, validDelay(delay), args),
+    setInterval: (call, delay, ...args) => start('setInterval', call, validDelay(delay), args),
+    setImmediate: (call, ...args) => start('setImmediate', call, 0, args),
   }
 
   function clear(handle: unknown): void {
@@ -149,9 +162,7 @@ export function createTimers(effects: EffectTracker, onUncaught: (thrown: unknow
 
   return {
     globals: {
-      setTimeout: (call: unknown, delay?: unknown, ...args: unknown[]) => start(call, args, validDelay(delay), false),
-      setInterval: (call: unknown, delay?: unknown, ...args: unknown[]) => start(call, args, validDelay(delay), true),
-      setImmediate: (call: unknown, ...args: unknown[]) => start(call, args, 0, false),
+      ...starters,
       clearTimeout: (handle: unknown) => clear(handle),
       clearInterval: (handle: unknown) => clear(handle),
       clearImmediate: (handle: unknown) => clear(handle),

@@ -1,6 +1,6 @@
 import type { Kernel } from '../../../ports.ts'
 import { trackListeners } from './listeners.ts'
-import { createLiveTest } from './live-code.ts'
+import { createLiveTest } from '../../live-code.ts'
 import type { Ownership } from './ownership.ts'
 import { trackServers } from './servers/index.ts'
 import { trackTicks } from './ticks.ts'

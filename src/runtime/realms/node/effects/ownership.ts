@@ -1,18 +1,13 @@
 // Who owns what starts now. A statement's ownership follows the promises that it makes, and nothing else: a request
 // handler or a stream's listener is entered from the event loop, where there is no owner.
 import type { EffectOwner, EffectTracker } from '../../../ports.ts'
+import type { Context } from '../../timer-rule.ts'
 import type { Method } from '../patch.ts'
 
 /** Promise hooks slow every promise of the process, so they stay on for only this many after a statement starts… */
 const PROMISES_PER_STATEMENT = 100_000
 /** …or after one of its timeouts fires, which may be what its chain was waiting for. */
 const PROMISES_PER_TIMEOUT = 5_000
-
-export interface Context {
-  readonly owner: EffectOwner
-  /** Set inside a timeout's callback, which may only reschedule: the callbacks of the timeouts that led here. */
-  readonly timeouts?: readonly string[]
-}
 
 export class Ownership implements EffectTracker {
   /** Every patch reads this first, and does nothing more while it is undefined. */

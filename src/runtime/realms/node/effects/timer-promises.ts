@@ -3,7 +3,7 @@
 import type { TimerOptions } from 'node:timers'
 import type { Effect } from '../../../ports.ts'
 import { patch } from '../patch.ts'
-import type { LiveTest } from './live-code.ts'
+import type { LiveTest } from '../../live-code.ts'
 import type { Ownership } from './ownership.ts'
 
 class AwaitedTimer implements Effect {

@@ -1,14 +1,13 @@
-import type { Kernel } from '../../../ports.ts'
-import type { Method } from '../patch.ts'
+import type { Callable, Kernel } from '../ports.ts'
 
 /** Whether a timer or listener is the program's own, and not something Node or a package set up on its behalf. */
-export type LiveTest = (callback: unknown, entry: Method) => boolean
+export type LiveTest = (callback: unknown, entry: Callable) => boolean
 
 /** Methods that pass a listener on to another, as `once` does, and a stream's `on`. */
 const FORWARDERS = new Set<string | null>(['on', 'once', 'addListener', 'prependListener', 'prependOnceListener'])
 const FRAMES = 4
 
-function callersOf(entry: Method): NodeJS.CallSite[] {
+function callersOf(entry: Callable): NodeJS.CallSite[] {
   const { prepareStackTrace, stackTraceLimit } = Error
   Error.prepareStackTrace = (_error, sites): NodeJS.CallSite[] => sites
   Error.stackTraceLimit = FRAMES

@@ -26,6 +26,8 @@ await build({
   format: 'esm',
   platform: 'node',
   target: 'node20.19',
+  // The program shares these globals, and may put a library's `Promise` in place of the real one.
+  banner: { js: 'const { Promise } = globalThis;' },
   plugins: [externalView],
   logLevel: 'warning',
 })

@@ -1,4 +1,5 @@
 // What a command line asks for. An option that would have no effect is refused, never ignored.
+import { isMoltFile } from '../repl/commands/command.ts'
 import type { SandboxLimits } from '../runtime/session/engine.ts'
 import type { InspectOptions } from '../runtime/session/messages.ts'
 import { type Arguments, splitArguments, UsageError } from './arguments.ts'
@@ -54,7 +55,7 @@ function taskOf({ verb, flags, operands }: Arguments): Task {
   }
   if (verb === 'run') {
     if (!first) throw new UsageError('molt run needs a file: molt run FILE [ARG…].')
-    if (!first.endsWith('.molt')) return { kind: 'watch' in flags ? 'watch' : 'run', file: first, args }
+    if (!isMoltFile(first)) return { kind: 'watch' in flags ? 'watch' : 'run', file: first, args }
     if (args.length > 0) throw new UsageError(`A .molt file takes no arguments. Options go before ${first}.`)
     return { kind: 'play', file: first }
   }

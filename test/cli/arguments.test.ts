@@ -10,6 +10,7 @@ test.each([
   ['run a.ts --watch -h', { kind: 'run', file: 'a.ts', args: ['--watch', '-h'] }],
   ['--watch run a.ts x', { kind: 'watch', file: 'a.ts', args: ['x'] }],
   ['run steps.molt', { kind: 'play', file: 'steps.molt' }],
+  ['run STEPS.MOLT', { kind: 'play' }],
   ['-e 1 run --json', { kind: 'eval', code: '1', print: false, args: ['run', '--json'] }],
   ['-pe 1', { kind: 'eval', code: '1', print: true }],
   ['-p -e 1', { kind: 'eval', code: '1', print: true }],

@@ -23,6 +23,13 @@ describe('piped input', () => {
     expect(result).toMatchObject({ code: 1, stdout: 'hi\n21\n42\n', stderr: expect.stringContaining('nope') })
   })
 
+  test('may be UTF-16, and a legacy encoding is refused', async () => {
+    const project = createProject()
+    expect((await runMolt(project, [], Buffer.from("\ufeff'é'\r\n", 'utf16le'))).stdout).toBe("'é'\n")
+    const legacy = await runMolt(project, [], Buffer.from("'é'\n", 'latin1'))
+    expect(legacy).toMatchObject({ code: 1, stdout: '', stderr: expect.stringContaining('not valid UTF-8') })
+  })
+
   test('answers a writer that waits, and stops at .exit', async () => {
     const { child, until, ended } = startMolt(createProject(), [])
     child.stdin.write('6 * 7\n')

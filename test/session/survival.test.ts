@@ -52,6 +52,19 @@ describe.each(REALMS)('in $realm', ({ sandbox }) => {
     expect(await session.evaluate('version()')).toBe('3')
   })
 
+  test('an input is answered though a task that it left behind was interrupted', async () => {
+    // Each delay lets the answer get a step further before the loop starts.
+    for (const hops of [2, 5, 8, 11, 14]) {
+      const started = session.next('stdout')
+      const task = `async () => { for (let i = 0; i < ${hops}; i++) await null; ${SPIN} }`
+      const answer = session.evaluate(`void (${task})(); 'answered'`).catch((error) => error.message)
+      await started
+      await session.interrupt()
+      expect(await answer).toMatch(/answered|interrupted/)
+    }
+    await expectAlive()
+  })
+
   test('an interrupt with nothing to end does no harm', async () => {
     await session.interrupt()
     await expectAlive()
@@ -82,6 +95,24 @@ describe.each(REALMS)('in $realm', ({ sandbox }) => {
     expect(printed).toMatch(pattern)
     expect(printed.length).toBeLessThan(21_000)
   })
+})
+
+test('the watcher outlives an interrupt of the first import', async () => {
+  const session = await startSession({ 'lib.ts': `export const a = 1\n${SPIN}` }, { watch: true })
+  await expectInterrupted(session, `import { a } from './lib.ts'`)
+  await session.trySave({ 'lib.ts': 'export const a = 2' })
+  await session.evaluate(`import { a } from './lib.ts'`)
+  await session.edit('lib.ts', '2', '3')
+  expect(await session.evaluate('a')).toBe('3')
+})
+
+test('the session needs none of the globals and listeners that a program may replace', async () => {
+  const session = await startSession()
+  await session.evaluate(`const kept = 1, { reject } = Promise, Real = Promise`)
+  await session.evaluate(`process.removeAllListeners('uncaughtException').removeAllListeners('unhandledRejection')`)
+  await session.evaluate(`Promise = setTimeout = setImmediate = null; void reject.call(Real, new Error('stray'))`)
+  expect(session.seen.notices).toEqual([expect.stringContaining('stray')])
+  expect(await session.evaluate('kept')).toBe('1')
 })
 
 test('process.exit is refused, a crash is explained, and .replay restores the work', async () => {

@@ -45,7 +45,7 @@ export function startMolt(project: Project, args: string[], nodeFlags: string[] 
 }
 
 /** Runs to its end, with `input` as standard input. */
-export function runMolt(project: Project, args: string[], input = '') {
+export function runMolt(project: Project, args: string[], input: string | Uint8Array = '') {
   const { child, ended } = startMolt(project, args)
   child.stdin.end(input)
   return ended

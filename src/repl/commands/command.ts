@@ -40,6 +40,10 @@ export function parseCommand(input: string): { name: string; argument: string } 
   return name === undefined ? undefined : { name, argument }
 }
 
+export function isMoltFile(path: string): boolean {
+  return path.toLowerCase().endsWith('.molt')
+}
+
 export function usageOf({ name, argument }: Command): string {
   return argument ? `.${name} ${argument}` : `.${name}`
 }

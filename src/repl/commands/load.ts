@@ -6,7 +6,7 @@ import { CallError, toPrintedError } from '../../runtime/session/call-error.ts'
 import { escapeLine } from '../../runtime/session/escape.ts'
 import { counted } from '../paint.ts'
 import { Transcript } from '../transcript.ts'
-import { CommandError, type Context } from './command.ts'
+import { CommandError, type Context, isMoltFile } from './command.ts'
 
 const MAX_NAMES_SHOWN = 12
 const TEST_FILE = /\.(test|spec)\.\w+$/
@@ -19,7 +19,7 @@ export function specifierOf(path: string): string {
 
 export async function load(path: string, context: Context): Promise<string> {
   const absolute = resolve(context.cwd, specifierOf(path))
-  if (path.endsWith('.molt')) return play(path, absolute, context)
+  if (isMoltFile(path)) return play(path, absolute, context)
   if (!statSync(absolute, { throwIfNoEntry: false })?.isDirectory()) return loadFile(path, context)
 
   const files = scriptsIn(absolute).filter((file) => !TEST_FILE.test(basename(file)))

@@ -2,13 +2,13 @@ import { writeFile } from 'node:fs/promises'
 import { extname, resolve } from 'node:path'
 import { CallError } from '../../runtime/session/call-error.ts'
 import { counted } from '../paint.ts'
-import { CommandError, type Context } from './command.ts'
+import { CommandError, type Context, isMoltFile } from './command.ts'
 import { specifierOf } from './load.ts'
 
 export async function save(typed: string, { cwd, preload, transcript }: Context): Promise<string> {
   const path = extname(typed) ? typed : `${typed}.molt`
   // This also keeps a slip from overwriting a source file.
-  if (!path.endsWith('.molt')) throw new CommandError(`The name must end in .molt, and ${typed} does not.`)
+  if (!isMoltFile(path)) throw new CommandError(`The name must end in .molt, and ${typed} does not.`)
   if (transcript.current.length === 0) throw new CommandError(`There is nothing to save yet.${transcript.offer}`)
   const { moltFileText } = await import('../scripted/molt-file.ts')
   const inputs = [...preload.map((file) => `.load ${file}`), ...transcript.current]

@@ -1,6 +1,7 @@
 // The prompt without a screen: for a pipe, and for a terminal that cannot move its cursor.
 import { createInterface } from 'node:readline'
 import type { Client } from '../client.ts'
+import { decodedInput } from './decoded-input.ts'
 import { type Input, InputSplitter } from './input-splitter.ts'
 import { isFailure, showEvent, showOutcome } from './plain-output.ts'
 
@@ -8,7 +9,7 @@ import { isFailure, showEvent, showOutcome } from './plain-output.ts'
 export function runPlain(client: Client, { banner }: { banner?: string }): Promise<boolean> {
   const isTyped = process.stdin.isTTY === true
   const splitter = new InputSplitter()
-  const lines = createInterface({ input: process.stdin, terminal: false, crlfDelay: Infinity })
+  const lines = createInterface({ input: decodedInput(process.stdin), terminal: false, crlfDelay: Infinity })
   let queue = Promise.resolve()
   let succeeded = true
   let hadInput = false
@@ -58,6 +59,14 @@ export function runPlain(client: Client, { banner }: { banner?: string }): Promi
       enqueue(splitter.push(line))
       clearImmediate(lull)
       lull = setImmediate(onLull)
+    })
+    lines.on('error', ({ message }: Error) => {
+      splitter.flush()
+      queue = queue.then(() => {
+        showOutcome({ ok: false, error: { name: 'Error', message } })
+        succeeded = false
+        leave()
+      })
     })
     lines.on('close', () => {
       enqueue(splitter.flush())

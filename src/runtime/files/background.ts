@@ -3,16 +3,16 @@ import { AsyncResource } from 'node:async_hooks'
 import timers from 'node:timers'
 
 const { setTimeout, setImmediate } = timers
-const settled = Promise.resolve()
+const { nextTick } = process
 const outsideUserCode = new AsyncResource('molt')
 
 export const { clearTimeout } = timers
 export const now: () => number = performance.now.bind(performance)
 export const wallClock: () => number = Date.now
 
-/** Runs `task` in a microtask that no statement of the program owns. */
+/** Runs `task` in a tick that no statement of the program owns. An interrupt would drop a microtask. */
 export function detach(task: () => void): void {
-  void settled.then(() => outsideUserCode.runInAsyncScope(task))
+  nextTick(() => outsideUserCode.runInAsyncScope(task))
 }
 
 /** A timer that does not keep the process alive. */

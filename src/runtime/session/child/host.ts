@@ -5,12 +5,13 @@ import { toError } from '../call-error.ts'
 import type { Engine, EngineOptions } from '../engine.ts'
 import { uncaughtText } from '../error-lines.ts'
 import { type ChildOptions, INTERRUPTED, type ToChild } from '../messages.ts'
-import type { Call, Reply } from '../operations.ts'
+import type { Reply } from '../operations.ts'
 import { signalGroup } from '../process-group.ts'
 import { throttleProgress } from '../progress.ts'
 import { Watchdog } from './interrupts.ts'
 import { emit, receive, send } from './link.ts'
 import { createNodeEngine } from './node-engine.ts'
+import { OpenCalls } from './open-calls.ts'
 import { createTurns } from './turns.ts'
 
 // Taken before the engine guards it.
@@ -20,8 +21,6 @@ export async function serve(options: ChildOptions): Promise<void> {
   const { cwd, live, watch, poll, program, sandbox } = options
   const functionCalls = new Map<number, (reply: Reply) => void>()
   let lastFunctionCall = 0
-  /** Calls that an interrupt gives up. A program's own top-level `await` is not among them. */
-  let interruptible = 0
 
   const inTurn = createTurns()
   const watchdog = sandbox ? undefined : new Watchdog()
@@ -29,7 +28,7 @@ export async function serve(options: ChildOptions): Promise<void> {
     cwd,
     watch,
     poll,
-    onChange: (paths) => inTurn(() => void handle({ op: 'reload', args: [paths] })),
+    onChange: (paths) => inTurn(() => void calls.start({ op: 'reload', args: [paths] })),
     onNotice: (text) => emit({ event: 'notice', level: 'warning', text }),
   })
   if (sandbox) process.on('exit', endAtOnce)
@@ -49,6 +48,7 @@ export async function serve(options: ChildOptions): Promise<void> {
       if (!live) void leave(1)
     },
   })
+  const calls = new OpenCalls(engine, files, inTurn)
   const inbox = receive((message) => inTurn(() => onMessage(message)), onHangUp)
   emit({ event: 'ready' })
   watchdog?.start(program === undefined)
@@ -76,32 +76,18 @@ export async function serve(options: ChildOptions): Promise<void> {
     })
   }
 
-  async function handle(call: Call): Promise<Reply> {
-    const weight = call.op === 'runMain' ? 0 : 1
-    interruptible += weight
-    const reply = await engine.handle(call)
-    interruptible -= weight
-    return reply
-  }
-
-  async function answer(id: number, call: Call): Promise<void> {
-    const reply = await handle(call)
-    await files.watching()
-    // A rejection that the input left unhandled is reported at the end of this turn, and so ahead of the answer.
-    inTurn(() => send({ kind: 'reply', id, reply }))
-  }
-
   async function interrupt(): Promise<void> {
     const terminated = watchdog?.acknowledge() ?? false
-    if (terminated && interruptible === 0) {
+    if (terminated && !calls.areWaiting) {
       emit({ event: 'notice', level: 'warning', text: 'Code that was running in the background was interrupted.' })
     }
-    if (terminated || interruptible > 0 || sandbox) await engine.interrupt(INTERRUPTED)
+    if (terminated || calls.areWaiting || sandbox) await engine.interrupt(INTERRUPTED)
+    if (terminated) calls.recover()
     send({ kind: 'interrupted' })
   }
 
   function onMessage(message: ToChild): void {
-    if (message.kind === 'call') void answer(message.id, message.call)
+    if (message.kind === 'call') void calls.start(message.call, message.id)
     else if (message.kind === 'interrupt') void interrupt()
     else if (message.kind === 'release') inbox.release()
     else functionCalls.get(message.id)?.(message.reply)

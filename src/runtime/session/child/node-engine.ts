@@ -2,7 +2,7 @@
 import { inspect, types } from 'node:util'
 import type { Engine, EngineOptions } from '../engine.ts'
 import { createNodeKernel } from '../node-kernel.ts'
-import { INPUTS } from '../operations.ts'
+import { type Call, INPUTS } from '../operations.ts'
 import { createService } from '../service/index.ts'
 
 /** With `mayExit`, as under `molt run`, only code that an attached prompt is waiting for is kept from exiting. */
@@ -14,29 +14,34 @@ export function createNodeEngine({ workspace, onUncaught, ...options }: EngineOp
     now: performance.now.bind(performance),
   })
 
-  let inputsRunning = 0
+  const runningInputs = new Set<Call>()
   const realExit = process.exit
   process.exit = function exit(code) {
-    if (mayExit && inputsRunning === 0) return realExit.call(process, code)
+    if (mayExit && runningInputs.size === 0) return realExit.call(process, code)
     throw new Error(`process.exit(${code ?? ''}) was called. The session goes on; .exit leaves it.`)
   }
 
   for (const event of ['uncaughtException', 'unhandledRejection']) {
-    process.on(event, (thrown: unknown) => {
+    const report = (thrown: unknown): void => {
       const handledByProgram = process.listenerCount(event) > 1
       if (!handledByProgram) onUncaught(service.printError(thrown))
-    })
+    }
+    process.on(event, report)
+    // Test runners and the like remove every listener.
+    process.on('uncaughtExceptionMonitor', () => void (process.listenerCount(event) === 0 && process.on(event, report)))
   }
 
   return {
     async handle(call) {
-      const weight = INPUTS.has(call.op) ? 1 : 0
-      inputsRunning += weight
+      if (INPUTS.has(call.op)) runningInputs.add(call)
       const reply = await service.handle(call)
-      inputsRunning -= weight
+      runningInputs.delete(call)
       return reply
     },
-    interrupt: service.abandon,
+    interrupt(message) {
+      runningInputs.clear()
+      service.abandon(message)
+    },
     close() {},
   }
 }

@@ -140,6 +140,8 @@ export interface Realm {
   findObjects(prototype: object): object[]
   /** Whether `call()` would return, without a side effect. Nothing that it does lasts. */
   isPure(call: () => unknown): boolean
+  /** Functions of the platform that have no side effect, although `isPure` cannot tell. */
+  harmlessFunctions?(): unknown[]
   createAsyncSlot<T>(): AsyncSlot<T>
   /** Whether a debugger may attach, so that scripts should carry source maps. */
   readonly debugging: boolean

@@ -139,8 +139,10 @@ export interface UnitShape extends Region {
   awaits: boolean
   /** Only names or chooses between existing values. */
   alias: boolean
-  /** Variables whose methods it calls for their effect, or whose properties it assigns. */
+  /** Paths of the objects whose methods it calls for their effect, and of the properties that it assigns. */
   setsUp: string[]
+  /** For a statement, the paths that it assigns, variables included. */
+  assigns: string[]
 }
 
 export interface Outline {
@@ -184,6 +186,8 @@ export interface ChunkCode {
   classes: ClassEntry[]
   /** The names that it reaches through the module's table of slots. */
   slots: string[]
+  /** Whether it is a variant for the kernel's probe. */
+  checked?: boolean
 }
 
 export interface ModuleCode extends ChunkCode {
@@ -196,14 +200,14 @@ export interface ModuleCode extends ChunkCode {
 }
 
 export type Piece =
-  /** Runs a unit and returns its value, or its variables. */
-  | { type: 'unit'; id: number }
+  /** Runs a unit and returns its values. In a `nameless` class, the class's name means the module's variable. */
+  | { type: 'unit'; id: number; checked?: boolean; nameless?: boolean }
   /** A newer body for existing functions. */
-  | { type: 'body'; id: number; offers: string[] | undefined }
+  | { type: 'body'; id: number; offers: string[] | undefined; checked?: boolean }
   /** An object that holds one new method or accessor. */
   | { type: 'member'; id: number }
   /** A function that computes a field's value, runs a static block, or runs one step of a constructor. */
-  | { type: 'initialiser'; id: number }
+  | { type: 'initialiser'; id: number; checked?: boolean }
   | { type: 'key' | 'heritage' | 'decorators'; id: number }
   /** A constructor that also initialises the fields. `kept` and `dropped` split those that the first version defines. */
   | { type: 'construction'; id: number; asMethod: boolean; kept: string[]; dropped: string[]; stamps: boolean }

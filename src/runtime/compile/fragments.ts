@@ -3,7 +3,7 @@ import type * as T from 'oxc-parser'
 import type { ChunkCode, FragmentRequest, Piece } from '../shapes.ts'
 import type { Analysis } from './analysis.ts'
 import { boundNames, isClass, isFunction, keyName, kindOf, unwrap, type FunctionNode, type Node } from './ast.ts'
-import { accessorPair, classValue, method } from './emit/classes.ts'
+import { accessorPair, classValue, method, namelessClass } from './emit/classes.ts'
 import { laterConstructor } from './emit/constructors.ts'
 import { describeDecorators } from './emit/decorators.ts'
 import { fieldValue } from './emit/fields.ts'
@@ -38,10 +38,10 @@ function destructure(r: Rewriter, unit: UnitNode, { id, init }: T.VariableDeclar
 }
 
 /** A function that runs the unit, and returns a list of its values. A property's value is an object that holds it. */
-function unitFunction(r: Rewriter, unit: UnitNode): void {
+function unitFunction(r: Rewriter, unit: UnitNode, nameless = false): void {
   const { node, value } = unit
   const waits = r.analysis.scopes.awaits.some((position) => position >= node.start && position < node.end)
-  r.addParts(unit)
+  if (!r.target.checked) r.addParts(unit)
   r.emit(`return ${waits ? 'async' : ''}()=>{`)
   r.block(() => {
     const bare = value && unwrap(value)
@@ -51,6 +51,7 @@ function unitFunction(r: Rewriter, unit: UnitNode): void {
     else if (unit.kind === 'statement') r.emit(node, ';return[]')
     else if (!bare) r.emit('return[void 0]')
     else if (bare.type === 'TSEnumDeclaration') r.emit('return[', () => enumValue(r, bare, '{}'), ']')
+    else if (isClass(bare) && nameless) r.emit('return[', () => namelessClass(r, bare, valueName(unit)), ']')
     else if (isClass(bare) && (bare.id || bare.decorators.length > 0)) {
       r.emit('return[', () => classValue(r, bare, valueName(unit)), ']')
     } else
@@ -163,6 +164,7 @@ export function fragmentCode(analysis: Analysis, request: FragmentRequest): Chun
     natives: new Set(request.natives),
     inherited: new Map(request.inherited),
     open: request.open,
+    checked: 'checked' in piece && piece.checked,
     hostOuter: request.outer,
     handed,
   })
@@ -171,7 +173,7 @@ export function fragmentCode(analysis: Analysis, request: FragmentRequest): Chun
     isStrict(analysis.program.body) ||
     (isFunction(node) && analysis.scopes.frames.get(node)!.strict)
   r.emit(`($m$=>{${strict ? '"use strict";' : ''}${r.prologue}$m$.ready($m$a);`)
-  if (unit) unitFunction(r, unit)
+  if (piece.type === 'unit') unitFunction(r, unit!, piece.nameless)
   else if (piece.type === 'body') body(r, located, offers)
   else classPiece(r, piece, located)
   r.emit(';', r.epilogue, '})')

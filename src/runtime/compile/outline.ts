@@ -249,11 +249,14 @@ class Outliner {
     }
     if (unit.target && unit.target[0] !== 'module' && unit.target[0] !== 'exports') {
       region.reads.add(`${unit.target[0]}.prototype`)
-      region.setsUp.add(unit.target[0]!)
+      region.setsUp.add(unit.target.join('.'))
     }
     const awaits = this.#analysis.scopes.awaits.some((position) => position >= node.start && position < node.end)
-    const alias = value !== undefined && isAlias(value)
-    return { ...described, ...region.finish(), parts, awaits, alias, setsUp: [...region.setsUp] }
+    const expression = node.type === 'ExpressionStatement' ? unwrap(node.expression) : undefined
+    const given = value ?? (expression?.type === 'AssignmentExpression' ? expression.right : undefined)
+    const alias = given !== undefined && isAlias(given)
+    const assigns = unit.kind === 'statement' ? [...region.assigns] : []
+    return { ...described, ...region.finish(), parts, awaits, alias, setsUp: [...region.setsUp], assigns }
   }
 }
 

@@ -51,18 +51,21 @@ function isLiteral(node: Node): boolean {
   return unwrap(node).type === 'Literal' || node.type === 'TemplateLiteral'
 }
 
-/** The variable at the start of a chain such as `db.use(a).use(b)`. */
-function chainRoot(wrapped: Node): Node {
+/** The object at the start of a chain such as `app.db.use(a).use(b)`, or that holds an item such as `app.db[key]`. */
+function subjectOf(wrapped: Node): Node {
   const node = unwrap(wrapped)
-  if (node.type === 'MemberExpression') return chainRoot(node.object)
-  if (node.type === 'ChainExpression') return chainRoot(node.expression)
-  const isMethodCall = node.type === 'CallExpression' && unwrap(node.callee).type === 'MemberExpression'
-  return isMethodCall ? chainRoot(node.callee) : node
+  if (node.type === 'ChainExpression') return subjectOf(node.expression)
+  const callee = node.type === 'CallExpression' ? unwrap(node.callee) : undefined
+  if (callee?.type === 'MemberExpression') return subjectOf(callee.object)
+  const { root } = memberPath(node)
+  if (root === node) return node.type === 'MemberExpression' ? subjectOf(node.object) : node
+  return root.type === 'Identifier' ? node : subjectOf(root)
 }
 
 export class RegionBuilder {
   readonly reads = new Set<string>()
   readonly setsUp = new Set<string>()
+  readonly assigns = new Set<string>()
   readonly locals = new Set<Variable>()
   readonly sites: Site[] = []
   readonly #own = new Hasher()
@@ -128,9 +131,10 @@ export class RegionBuilder {
     if (name === undefined) return
     const variable = this.#analysis.scopes.references.get(root)?.variable
     const viaNamespace = keys.length === 1 && variable?.kind === 'import' && this.#analysis.isNamespace(name)
-    if ((use === 'call' && !viaNamespace) || use === 'assign') keys.pop()
-    if (use === 'new' || use === 'assign') keys.push('prototype')
+    if (use === 'call' && !viaNamespace) keys.pop()
+    if (use === 'new') keys.push('prototype')
     this.reads.add([name, ...keys].join('.'))
+    if (use === 'assign' && variable) this.assigns.add([name, ...keys].join('.'))
   }
 
   #site(node: FunctionNode | T.Class, transient = false): void {
@@ -164,8 +168,9 @@ export class RegionBuilder {
     if (node.type === 'CallExpression' && describe(node.callee).startsWith('Object.')) {
       subject = node.arguments[0] ?? subject
     }
-    const name = this.#nameOf(chainRoot(subject))
-    if (name !== undefined) this.setsUp.add(name)
+    const { root, keys } = memberPath(subjectOf(subject))
+    const name = root.type === 'Identifier' ? this.#nameOf(root) : undefined
+    if (name !== undefined) this.setsUp.add([name, ...keys].join('.'))
   }
 
   #branch(test: Node | null): string {
@@ -237,7 +242,7 @@ export class RegionBuilder {
         return true
       case 'AssignmentExpression':
       case 'AssignmentPattern':
-        this.#path(node.left, unwrap(node.left).type === 'Identifier' ? 'read' : 'assign')
+        this.#path(node.left, node.type === 'AssignmentPattern' ? 'read' : 'assign')
         this.add(node.right, describe(node.left))
         return true
       case 'ReturnStatement':

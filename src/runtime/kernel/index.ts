@@ -70,6 +70,7 @@ export function createKernel(workspace: Workspace, realm: Realm, options: Kernel
     abandon(error) {
       // Terminated code has skipped every `finally`.
       tracer.isProbing = false
+      tracer.probe = undefined
       tracer.switchTo(undefined)
       loader.abandonRunning(error)
       prompt.abandon(error)

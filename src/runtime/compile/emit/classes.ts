@@ -118,7 +118,7 @@ function outerOf(r: Rewriter, node: T.Class): Record<string, string> {
  *
  * With `binding`, a decorator may replace the class, so the class has no name of its own and sets that variable.
  */
-function classBody(r: Rewriter, node: T.Class, binding?: { code: string; name: string }): void {
+function classBody(r: Rewriter, node: T.Class, binding?: { code?: string; name: string }): void {
   const [outerHost, outerSuper] = [r.host, r.afterSuper]
   r.out.writeFor(node.start, `class ${binding ? '' : (node.id?.name ?? '')}`)
   r.emit(node.superClass && ' extends ', node.superClass, ' {')
@@ -127,7 +127,7 @@ function classBody(r: Rewriter, node: T.Class, binding?: { code: string; name: s
   const decorated = !r.plain && isDecorated(node)
   const legacy = r.analysis.settings.experimentalDecorators
   const decorate = (): void => {
-    r.out.writeFor(node.start, `${binding ? `${binding.code}=` : ''}$m$.decorate(${table},`)
+    r.out.writeFor(node.start, `${binding?.code ? `${binding.code}=` : ''}$m$.decorate(${table},`)
     r.emit(() => describeDecorators(r, node), ');')
   }
   if (!r.plain) r.declare(table)
@@ -137,7 +137,7 @@ function classBody(r: Rewriter, node: T.Class, binding?: { code: string; name: s
   if (!r.plain) {
     const name = binding ? `,${quote(binding.name)}` : ''
     r.emit(`static{${table}=$m$.openClass(${index},this,$m$c=>eval($m$c)${name});`)
-    r.emit(binding && `${binding.code}=this;`, decorated && !legacy && decorate, '}')
+    r.emit(binding?.code && `${binding.code}=this;`, decorated && !legacy && decorate, '}')
   }
   if (r.analysis.defineFields) {
     if (hasDecoratedMethods(r, node))
@@ -169,6 +169,16 @@ export function classValue(r: Rewriter, node: T.Class, name = node.id?.name): vo
   const binding = variable && { code: codeOf(r, variable.name, variable), name: variable.name }
   const [before, after] = !node.id && name ? [`{${literalKey(name)}:`, `}[${quote(name)}]`] : ['', '']
   r.emit(`$m$.decorated(${before}`, () => classBody(r, node, binding), `${after})`)
+}
+
+/** A class in which its own name means the variable around it. */
+export function namelessClass(r: Rewriter, node: T.Class, name: string): void {
+  const { around, references } = r.analysis.scopes
+  const outer = around.get(node)!.find(name)
+  for (const { variable } of references.values()) {
+    if (variable?.kind === 'self' && variable.scope.node === node) r.renamed.set(variable, codeOf(r, name, outer))
+  }
+  classBody(r, node, { name })
 }
 
 export const classRewrites: Rewrites = {

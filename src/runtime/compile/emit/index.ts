@@ -1,4 +1,5 @@
 import type { Analysis } from '../analysis.ts'
+import { checkedRewrites } from './checked.ts'
 import { classRewrites } from './classes.ts'
 import { functionRewrites } from './functions.ts'
 import { jsxRewrites } from './jsx.ts'
@@ -17,5 +18,5 @@ const rewrites: Rewrites = {
 }
 
 export function createRewriter(analysis: Analysis, target: Partial<Target> & Pick<Target, 'mode' | 'root'>): Rewriter {
-  return new Rewriter(analysis, { key: '', natives: new Set(), hostOuter: {}, handed: {}, ...target }, rewrites)
+  return new Rewriter(analysis, { key: '', natives: new Set(), hostOuter: {}, handed: {}, ...target }, target.checked ? checkedRewrites(rewrites) : rewrites)
 }

@@ -16,6 +16,7 @@ export interface Target {
   natives: ReadonlySet<string>
   inherited?: ReadonlyMap<string, Declaration>
   open?: boolean
+  checked?: boolean
   /** Variables that the surrounding class scope supplies, and those that a closure's guard hands over. */
   hostOuter: Record<string, string>
   handed: Record<string, string>
@@ -128,7 +129,7 @@ export class Rewriter {
 
   finish(): ChunkCode {
     const { sites, classes, slots, target } = this
-    return { key: target.key, ...this.out.finish(), sites, classes, slots: [...slots] }
+    return { key: target.key, ...this.out.finish(), sites, classes, slots: [...slots], checked: target.checked }
   }
 }
 

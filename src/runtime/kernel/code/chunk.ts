@@ -86,7 +86,8 @@ export class Chunk {
   /** Called by a guard that is armed. */
   readonly hit = (index: number): void => {
     const { tracer } = this.runtime
-    if (tracer.isProbing) return
+    if (tracer.isProbing || this.compiled.checked) return
+    tracer.probe?.refuse()
     if (tracer.live) tracer.note(this.site(index).identity)
     if (this.#pins[index]) return
     this.setFlag(index, true)
@@ -127,6 +128,6 @@ export function evaluatePiece<T>(version: Version, piece: Piece, scope: CodeScop
   const url = `${encodeURI(source.path).replaceAll("'", '%27')}${FRAGMENT_MARK}${key}`
   const factory = scope.evaluate(`${chunk.script}\n//# sourceURL=${url}`) as (helpers: Helpers) => T
   const value = factory(new Helpers(chunk))
-  chunk.enrol()
+  if (!chunk.compiled.checked) chunk.enrol()
   return value
 }

@@ -4,6 +4,7 @@ import type { Chunk } from './chunk.ts'
 import { ClassRecord, type Constructor } from './class-record.ts'
 import { decorate, finishClass, runAdded, type Description } from './decorators.ts'
 import { kindOf, setKind } from './function-kinds.ts'
+import type { Probe } from './probe.ts'
 import { Resources } from './resources.ts'
 import type { Table } from './table.ts'
 import type { Run } from './unit.ts'
@@ -120,6 +121,10 @@ export class Helpers {
 
   namespace(start: number, end: number): void {
     this.#chunk.runtime.triggers.runNamespace(this.#chunk.version.module, start, end)
+  }
+
+  get probe(): Probe | undefined {
+    return this.#chunk.runtime.tracer.probe
   }
 
   // Functions

@@ -1,6 +1,7 @@
 import type { Realm } from '../../ports.ts'
 import type { Chunk } from './chunk.ts'
 import type { Identity } from './identity.ts'
+import type { Probe } from './probe.ts'
 import { Run } from './unit.ts'
 
 /**
@@ -12,6 +13,7 @@ export class Tracer {
   current: Run | undefined
   /** Set while V8 tries code for side effects, which the tracing itself would be. */
   isProbing = false
+  #probe: Probe | undefined
   readonly #realm: Realm
   #silent: WeakRef<Chunk>[] = []
 
@@ -26,8 +28,22 @@ export class Tracer {
     if (!this.live) return outer
     this.current = run
     this.#realm.effects.setCurrent(run)
-    if (run) this.#silent.splice(0).forEach((chunk) => chunk.deref()?.arm())
+    if (run) this.#arm()
     return outer
+  }
+
+  #arm(): void {
+    this.#silent.splice(0).forEach((chunk) => chunk.deref()?.arm())
+  }
+
+  /** Set while checked code runs. Any other live code that it reaches, such as a getter, is refused by its guard. */
+  get probe(): Probe | undefined {
+    return this.#probe
+  }
+
+  set probe(next: Probe | undefined) {
+    this.#probe = next
+    this.#arm()
   }
 
   within<T>(run: Run | undefined, call: () => T): T {

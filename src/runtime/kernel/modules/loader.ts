@@ -2,7 +2,7 @@
 import type { ImportMode, Namespace, Resolution } from '../../ports.ts'
 import type { Links } from '../../shapes.ts'
 import type { Version } from '../code/version.ts'
-import { errorFrom, valueOf } from '../errors.ts'
+import { diagnosticIn, errorFrom, valueOf } from '../errors.ts'
 import type { Runtime } from '../runtime.ts'
 import type { Dependency } from './dependency.ts'
 import { Evaluator } from './evaluate.ts'
@@ -21,6 +21,8 @@ export interface Batch {
 
 export interface FailedImport {
   isMain: boolean
+  /** Whether a file that does not exist yet might mend it. */
+  lacksFile: boolean
   paths: Set<string>
 }
 
@@ -160,11 +162,12 @@ export class Loader {
   }
 
   /** Drops what a failed import left unstarted, and has a save try it again. */
-  abandon(batch: Batch, entry: string | undefined, isMain = false): void {
+  #abandon(batch: Batch, entry: string | undefined, isMain: boolean, error: unknown): void {
+    const lacksFile = String(diagnosticIn(error)?.code).endsWith('MODULE_NOT_FOUND')
     this.#open.delete(batch)
     for (const module of batch.modules) if (module.status === 'new' || module.status === 'linked') this.discard(module)
     if (entry !== undefined && batch.paths.has(entry) && this.#open.size === 0)
-      this.failed.set(entry, { isMain, paths: batch.paths })
+      this.failed.set(entry, { isMain, lacksFile, paths: batch.paths })
   }
 
   #prepare(target: Resolution, interop: boolean, batch: Batch, isMain: boolean): Dependency {
@@ -187,7 +190,7 @@ export class Loader {
     const batch = newBatch()
     const path = target.kind === 'builtin' ? undefined : target.path
     const fail = (error: unknown): never => {
-      this.abandon(batch, path, isMain)
+      this.#abandon(batch, path, isMain, error)
       throw error
     }
     const run = (entry: Dependency): Promise<void> | undefined => {

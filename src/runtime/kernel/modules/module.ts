@@ -113,6 +113,11 @@ export class Module extends Dependency {
     this.state = next
   }
 
+  /** An object that stands for one of the module's paths in the list of what is stale. */
+  assignmentKey(path: string): object {
+    return this.#once(`=${path}`, () => () => path)
+  }
+
   /** Lets edits find the functions of its first version. */
   enrol(): void {
     this.firstChunk?.enrol()

@@ -17,16 +17,16 @@ export interface Cause {
   isMinor?: boolean
   /** An undo put back the very value that was there before. */
   isRestored?: boolean
+  /** The statement that assigned it, which only later units can have seen. */
+  writer?: Unit
   /** The objects that were patched in place on the way to it, each with the rest of the path. */
   trail: [container: unknown, rest: string][]
 }
 
 export interface Concern {
   cause: Cause
-  /** The variable through which the unit's own text names what changed. */
-  via?: string
-  /** Whether that names the replaced value itself, not an object that holds it. */
-  namesReplaced?: boolean
+  /** What changed, as the unit's own text names it, if it does. */
+  path?: string
 }
 
 /** What is to be done for one unit. */

@@ -3,12 +3,15 @@ import { matchSites, matchUnits } from '../../plan/match.ts'
 import type { FunctionShape, UnitShape } from '../../shapes.ts'
 import type { Unit } from '../code/unit.ts'
 import type { Version } from '../code/version.ts'
+import { rebuildable, reportLeftBehind } from './assignments.ts'
 import { retouch } from './bodies.ts'
 import { compareSite, compareSites, suspectRemoved } from './compare-sites.ts'
 import { notifyValue } from './dependents.ts'
 import { restart } from './effects.ts'
-import { removeValue, valuesOf } from './places.ts'
+import { instancesOf, reportInstances } from './instances.ts'
+import { recordOf, removeValue, valuesOf } from './places.ts'
 import type { Reload } from './reload.ts'
+import { predecessorOf } from './succession.ts'
 
 /** Whether the function that exists cannot be what the new text defines. */
 function needsNewFunction(old: FunctionShape, next: FunctionShape, unit: UnitShape): boolean {
@@ -49,7 +52,7 @@ export function compareUnit(reload: Reload, unit: Unit, after: Version, next: Un
 /** A function that has become a class, or the reverse, is a new object. */
 function suspectRedefined(reload: Reload, unit: Unit, before: Version, old: UnitShape): void {
   const { kind, label } = unit.shape
-  if (kind !== 'function' && kind !== 'class') return
+  if ((kind !== 'function' && kind !== 'class') || predecessorOf(reload, unit, valuesOf(unit)[0])) return
   const subject = before.identityOf(old.sites[0]!.id)
   const reason = `it changed from a ${old.kind} to a ${kind}, and what still holds the ${old.kind} runs old code`
   reload.suspects.push({
@@ -60,6 +63,15 @@ function suspectRedefined(reload: Reload, unit: Unit, before: Version, old: Unit
     unit: undefined,
     matches: (it) => it.identity === subject,
   })
+}
+
+/** A class that has moved to another file is a new class there, and the old one's instances no longer follow edits. */
+function reportMoved(reload: Reload, unit: Unit): void {
+  const name = unit.shape.names[0]!
+  const { imports, reexports } = unit.module.state
+  const record = imports.has(name) || reexports.has(name) ? recordOf(unit) : undefined
+  const reason = 'made by the class that was in this file, which the imported one does not replace'
+  if (record) reportInstances(reload, record, '', reason, instancesOf(reload, record))
 }
 
 function removeUnit(reload: Reload, unit: Unit, parent: Unit | undefined): boolean {
@@ -75,6 +87,7 @@ function removeUnit(reload: Reload, unit: Unit, parent: Unit | undefined): boole
   if (hadEffects) reload.note(module, shape.label, 'ended')
   if (shape.kind === 'statement') {
     if (hadEffects) reload.replaced.statements.add(shape.hash)
+    if (!reload.restoring) reportLeftBehind(reload, module, shape)
     return hadEffects
   }
   if (parent?.shape.kind === 'class') return hadEffects
@@ -83,6 +96,7 @@ function removeUnit(reload: Reload, unit: Unit, parent: Unit | undefined): boole
   else if (shape.names.length === 0 || shape.namespace) removeValue(reload, unit)
   else {
     if (!hadEffects) reload.journal.put(module.retired, shape.key, unit)
+    if (shape.kind === 'class') reload.afterBodies.push(() => reportMoved(reload, unit))
     const values = valuesOf(unit)
     const gone = shape.names.map((name, index) => ({ name, before: values[index] }))
     reload.afterBodies.push(() => {
@@ -134,7 +148,7 @@ function carryHandedOver(reload: Reload, removed: Map<Unit, boolean>, after: Ver
   for (const [site, was] of pairs) compareSite(reload, { before: owners.get(was)!.version, after }, was, site)
   for (const site of gone) {
     const unit = owners.get(site)!
-    const remedy = unit.shape.setsUp.find((name) => after.module.scope.owns(name))
+    const remedy = rebuildable(after.module, unit.shape)
     if (!removed.get(unit)) suspectRemoved(reload, unit.version, site, { unit, remedy })
   }
 }

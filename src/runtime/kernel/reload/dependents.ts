@@ -12,6 +12,8 @@ function concern(reload: Reload, unit: Unit, about: Concern): void {
   const { module, version } = unit
   // What was typed never runs again by itself, and a unit that has been removed is left in its old version.
   if (version.isTyped || version !== module.state.version || reload.agenda.done.has(unit)) return
+  const { writer } = about.cause
+  if (writer && (module === writer.module ? unit.id < writer.id : module.order < writer.module.order)) return
   module.enrol()
   reload.agenda.taskFor(unit).concerns.push(about)
 }
@@ -34,17 +36,16 @@ export function noteEditedCode(reload: Reload, identity: Identity, before: strin
 function notifyReaders(reload: Reload, module: Module, path: string, cause: Cause): void {
   const { version, format } = module.state
   if (module.isPrompt || format === 'json' || !module.isLive) return
-  const via = rootOf(path)
-  for (const reader of version.readersOf(via)) {
+  for (const reader of version.readersOf(rootOf(path))) {
     if (!overlaps(reader.path, path)) continue
     if (!reader.site)
-      concern(reload, version.unitOf(reader.unit.id), { cause, via, namesReplaced: isWithin(reader.path, path) })
+      concern(reload, version.unitOf(reader.unit.id), { cause, path })
     else {
       const identity = version.identities.get(reader.site.id)
       for (const unit of identity?.ranIn ?? []) {
         // A callback that is written in the statement, and has run in it, is part of the statement.
         const isOwn = unit === identity!.unit && unit.run.ran.get(identity!) === false
-        concern(reload, unit, isOwn ? { cause, via, namesReplaced: isWithin(reader.path, path) } : { cause })
+        concern(reload, unit, isOwn ? { cause, path } : { cause })
       }
     }
   }

@@ -1,7 +1,10 @@
 // What becomes of a unit that was built from something that has changed: it is recomputed, run again, or stale.
+import { isWithin } from '../../plan/reads.ts'
+import { Probe } from '../code/probe.ts'
 import type { Unit } from '../code/unit.ts'
 import { isObject } from '../errors.ts'
 import type { Concern } from './agenda.ts'
+import { assignedValues } from './assignments.ts'
 import { notify } from './dependents.ts'
 import { pathsOf, recordOf, valuesOf } from './places.ts'
 import type { Reload, Steps } from './reload.ts'
@@ -35,22 +38,22 @@ function markStale(reload: Reload, unit: Unit, concerns: Concern[], why: string)
 
 /** Whether it set up an object that has been replaced, and so has to set up the new one. */
 function setsUpReplaced({ shape }: Unit, concerns: Concern[]): boolean {
-  return concerns.some(
-    ({ cause, via, namesReplaced }) =>
-      namesReplaced && !cause.isRestored && isObject(cause.after) && shape.setsUp.includes(via!),
-  )
+  return concerns.some(({ cause, path }) => {
+    if (path === undefined || cause.isRestored) return false
+    return shape.setsUp.some((subject) => isWithin(subject, path) && (isObject(cause.after) || shape.assigns.includes(path)))
+  })
 }
 
 /** Whether all that it did can be ended and started again. */
 function canRestart(unit: Unit, concerns: Concern[], values: unknown[]): boolean {
   const handles = unit.activeEffects.map(({ handle }) => handle)
-  const isNamed = concerns.some(({ via, cause }) => via !== undefined && !cause.isMinor)
+  const isNamed = concerns.some(({ path, cause }) => path !== undefined && !cause.isMinor)
   return isNamed && handles.length > 0 && values.every((value) => !isObject(value) || handles.includes(value))
 }
 
 /** Passes a change on through a variable that merely points at the patched object. Returns the other concerns. */
 function followAliases(reload: Reload, unit: Unit, concerns: Concern[], values: unknown[]): Concern[] {
-  const paths = pathsOf(unit)
+  const paths = unit.shape.kind === 'statement' ? unit.shape.assigns : pathsOf(unit)
   return concerns.filter(({ cause }) => {
     const holding = values.map((value, index) => {
       const rest = cause.trail.find(([container]) => container === value && isObject(value))?.[1]
@@ -65,6 +68,7 @@ function followAliases(reload: Reload, unit: Unit, concerns: Concern[], values: 
 function isImmutable(value: unknown, depth = 0): boolean {
   if (!isObject(value)) return true
   const prototype: unknown = Object.getPrototypeOf(value)
+  if (prototype === RegExp.prototype) return value.lastIndex === 0 && Reflect.ownKeys(value).length === 1
   if (depth > 8 || !Object.isFrozen(value) || ![Object.prototype, Array.prototype, null].includes(prototype as null))
     return false
   return depth === 0 || Object.values(value).every((each) => isImmutable(each, depth + 1))
@@ -89,7 +93,7 @@ function* reconsiderValue(reload: Reload, unit: Unit, all: Concern[]): Steps {
   if (canRestart(unit, concerns, values)) return yield* runUnit(reload, unit, 'ran')
   const { tracer } = reload.runtime
   const runner = unit.shape.awaits ? undefined : (runnerOf(unit) as Runner & (() => unknown[]))
-  if (!runner || !tracer.isPure(runner)) {
+  if (!runner || !(tracer.isPure(runner) || new Probe(reload.runtime).passes(runnerOf(unit, true)))) {
     // What `import()` gave is stale only if it is the very value that was replaced.
     const held = concerns.map((it) =>
       values.includes(it.cause.before) ? { cause: { ...it.cause, isMinor: false } } : it,
@@ -126,12 +130,13 @@ function reconsiderClass(reload: Reload, unit: Unit, concerns: Concern[]): void 
 }
 
 export function* reconsider(reload: Reload, unit: Unit, concerns: Concern[]): Steps {
-  const { kind, target } = unit.shape
+  const { kind, target, alias } = unit.shape
   if (kind === 'class') return reconsiderClass(reload, unit, concerns)
   if (kind === 'value' || kind === 'spread' || kind === 'enum') return yield* reconsiderValue(reload, unit, concerns)
   if (kind !== 'statement' && !target) return
   if (setsUpReplaced(unit, concerns) || (kind === 'statement' && canRestart(unit, concerns, []))) {
     return yield* runUnit(reload, unit, 'ran')
   }
-  if (kind === 'statement') markStale(reload, unit, concerns, '')
+  if (kind !== 'statement') return
+  markStale(reload, unit, alias ? followAliases(reload, unit, concerns, assignedValues(unit)) : concerns, '')
 }

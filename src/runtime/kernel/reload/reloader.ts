@@ -96,9 +96,9 @@ export class Reloader {
     const { loader, options } = this.#runtime
     const isNew = (path: string): boolean => !loader.modules.has(path)
     for (const [path, failed] of [...loader.failed]) {
-      const touched = paths?.filter((it) => failed.paths.has(it) || isNew(it)) ?? [path]
+      const touched = paths?.filter((it) => failed.paths.has(it) || (failed.lacksFile && isNew(it))) ?? [path]
       if (touched.length === 0 || !loader.failed.has(path)) continue
-      const isOwnFault = touched.some((it) => failed.paths.has(it)) && [...files].every((it) => failed.paths.has(it))
+      const isOwnFault = [...files].every((it) => touched.includes(it))
       const onLoad = loader.onLoad
       loader.onLoad = undefined
       try {
@@ -116,7 +116,9 @@ export class Reloader {
         })
       } catch (error) {
         // A draft that is still broken must not hold back edits to files that run.
-        if (isOwnFault && (reload.changes.length === 0 || failed.isMain)) throw error
+        if (!isOwnFault || (reload.changes.length > 0 && !failed.isMain)) continue
+        files.add(path)
+        throw error
       } finally {
         loader.onLoad = onLoad
       }

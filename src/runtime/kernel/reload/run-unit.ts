@@ -1,27 +1,30 @@
 // Runs one unit in a running module, and stores what it gives.
 import type { Change } from '../../reports.ts'
 import { evaluatePiece } from '../code/chunk.ts'
+import type { Constructor } from '../code/class-record.ts'
 import { disposerOf } from '../code/resources.ts'
 import type { Unit } from '../code/unit.ts'
 import { isObject } from '../errors.ts'
 import { UNSET } from '../modules/scope.ts'
+import { assignedValues, notifyAssigned } from './assignments.ts'
 import { restart } from './effects.ts'
 import { applySpread, isOverridden, isPatchable, mergeEnum, putInOrder } from './literals.ts'
 import { placesOf, recordOf, setValues, valuesOf } from './places.ts'
 import type { Reload, Steps } from './reload.ts'
+import { predecessorOf, succeed } from './succession.ts'
 
 export type Runner = () => unknown[] | Promise<unknown[]>
 
 /** A function that runs a unit and returns its values. It stores nothing. */
-export function runnerOf(unit: Unit): Runner {
+export function runnerOf(unit: Unit, checked = false): Runner {
   const { version, id, parent, shape } = unit
   if (parent?.shape.kind === 'class') {
     const record = recordOf(parent)!
-    const initialise = evaluatePiece<() => unknown>(version, { type: 'initialiser', id }, record)
+    const initialise = evaluatePiece<() => unknown>(version, { type: 'initialiser', id, checked }, record)
     return () => [initialise.call(record.value)]
   }
   if (shape.kind === 'namespace') return () => [{}]
-  const run = evaluatePiece<Runner>(version, { type: 'unit', id })
+  const run = evaluatePiece<Runner>(version, { type: 'unit', id, checked })
   const { property, accessor } = shape
   if (property === undefined) return run
   const pick = ([holder]: unknown[]): unknown[] => [
@@ -68,13 +71,19 @@ export function* runUnit(reload: Reload, unit: Unit, action: Change['action'], r
   const { family } = unit
   const hadEffects = family.map((each) => restart(reload, each, each === unit ? saved?.run : undefined)).includes(true)
   for (const each of family) reload.agenda.done.add(each)
+  const predecessor = predecessorOf(reload, unit, before[0])
+  if (predecessor) {
+    reload.note(module, shape.label, 'rebound')
+    return succeed(reload, unit, before[0] as Constructor, predecessor)
+  }
+  const assigned = assignedValues(unit)
   // A decorated class sets its own variable while it is being made.
   if (shape.kind === 'class' && !parent)
     for (const place of placesOf(unit)) if (place.get() !== UNSET) place.set(reload, place.get())
   const values = saved?.values ?? (yield* compute(reload, unit, runner ?? runnerOf(unit)))
   if (!unit.version.isTyped && shape.kind !== 'namespace') reload.note(module, shape.label, action)
   reload.result = shape.kind === 'statement' ? values[0] : undefined
-  if (shape.kind === 'statement') return
+  if (shape.kind === 'statement') return unit.version.isTyped ? undefined : notifyAssigned(reload, unit, assigned)
   if (parent) unit.run.baseline = { value: values[0] }
   if (shape.kind === 'spread') applySpread(reload, unit, old)
   else store(reload, unit, values, before, saved !== undefined)

@@ -21,7 +21,8 @@ export function heritageOf(record: ClassRecord): () => unknown {
   return evaluatePiece(version, { type: 'heritage', id }, record)
 }
 
-function inherit(reload: Reload, record: ClassRecord, ancestor: Constructor): void {
+/** Gives a class's instances the fields of a class that they have only now come to inherit from. */
+export function inheritFields(reload: Reload, record: ClassRecord, ancestor: Constructor): void {
   const instances = instancesOf(reload, record)
   if (instances.length === 0) return
   const parent = reload.runtime.chunks.records.get(ancestor)
@@ -54,5 +55,5 @@ export function setSuperclass(reload: Reload, record: ClassRecord, parent: unkno
   reload.journal.setPrototype(value.prototype, parent === null ? null : ((parent ?? Object) as Constructor).prototype)
   record.alignHomes()
   reload.note(record.chunk.version.module, `${record.identity.shape.label} extends`, 'rebound')
-  for (const ancestor of ancestorsOf(value)) if (!had.includes(ancestor)) inherit(reload, record, ancestor)
+  for (const ancestor of ancestorsOf(value)) if (!had.includes(ancestor)) inheritFields(reload, record, ancestor)
 }

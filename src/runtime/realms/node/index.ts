@@ -35,6 +35,10 @@ export function createNodeRealm(options: { cwd: string; live: boolean }): NodeRe
     importMeta,
     findObjects,
     isPure,
+    harmlessFunctions() {
+      const { resolve, relative } = process.getBuiltinModule('node:path')
+      return [resolve, relative, process.cwd, process.getBuiltinModule('node:url').fileURLToPath]
+    },
     createAsyncSlot: <T>(): AsyncSlot<T> => new (process.getBuiltinModule('node:async_hooks').AsyncLocalStorage)<T>(),
     get debugging(): boolean {
       return isDebugging()

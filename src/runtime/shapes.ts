@@ -51,6 +51,8 @@ interface SiteBase extends Region {
   /** Tells apart sites with one key: the branch that it is in, and its place among the arguments. */
   context: string
   label: string
+  /** The name in its own text. */
+  ownName?: string
   /** Variables of enclosing functions as `name@depth`, with `=` if written; also `this` and its kin. */
   captures: string[]
 }
@@ -65,6 +67,8 @@ export interface FunctionShape extends SiteBase {
   hasRest: boolean
   /** Called where it stands, or by an array's method, so that nothing keeps it. */
   transient: boolean
+  /** Set for a top-level function that may be a constructor. */
+  steps?: Step[]
 }
 
 export interface MemberShape {
@@ -81,6 +85,8 @@ export interface MemberShape {
   hash: string
   decorators: string
   reads: string[]
+  /** A field without an initialiser. */
+  isBare?: boolean
   /** The private field behind an `accessor`. */
   storage?: string
   /** A method's function. */
@@ -108,6 +114,8 @@ export interface ClassShape extends SiteBase {
   layout: string[]
   /** The id of the site that stands for the constructor together with the field initialisers. */
   construction: number
+  /** Whether fields are assigned, as without `useDefineForClassFields`. */
+  assignsFields: boolean
   parameterHash: string
   steps: Step[]
 }
@@ -135,6 +143,8 @@ export interface UnitShape extends Region {
   target?: string[]
   /** The namespace whose body it stands in, and whether it is exported from there. */
   namespace?: { name: string; exported: boolean }
+  /** Whether it defines the default export, which is the same definition under any name. */
+  isDefault?: boolean
   parts: UnitShape[]
   awaits: boolean
   /** Only names or chooses between existing values. */

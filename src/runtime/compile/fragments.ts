@@ -2,7 +2,17 @@
 import type * as T from 'oxc-parser'
 import type { ChunkCode, FragmentRequest, Piece } from '../shapes.ts'
 import type { Analysis } from './analysis.ts'
-import { boundNames, isClass, isFunction, keyName, kindOf, unwrap, type FunctionNode, type Node } from './ast.ts'
+import {
+  boundNames,
+  eachChild,
+  isClass,
+  isFunction,
+  keyName,
+  kindOf,
+  unwrap,
+  type FunctionNode,
+  type Node,
+} from './ast.ts'
 import { accessorPair, classValue, method, namelessClass } from './emit/classes.ts'
 import { laterConstructor } from './emit/constructors.ts'
 import { describeDecorators } from './emit/decorators.ts'
@@ -14,9 +24,9 @@ import { literalKey, quote, type Rewriter } from './emit/rewriter.ts'
 import { statements } from './emit/statements.ts'
 import { enumValue } from './emit/types.ts'
 import { locate, type Located } from './locate.ts'
-import { assignedField, isField } from './members.ts'
+import { isField } from './members.ts'
 import { isStrict } from './resolve-names.ts'
-import { captureKey, thisOwner } from './scope.ts'
+import { captureKey, isFieldArrow, thisOwner } from './scope.ts'
 import type { UnitNode } from './units.ts'
 
 function valueName({ property, label, target }: UnitNode): string {
@@ -37,6 +47,17 @@ function destructure(r: Rewriter, unit: UnitNode, { id, init }: T.VariableDeclar
   r.out.writeFor(id.start, '=$m$t);return $m$o')
 }
 
+/** `if (a) b()` → `let $m$z; if (a) $m$z = b(); return [$m$z]`, so that the prompt can print it. */
+function completing(r: Rewriter, node: Node): void {
+  const add = (each: Node | null): void => {
+    if (each?.type === 'ExpressionStatement') r.completions.add(each)
+    else if (each && !isFunction(each) && !isClass(each))
+      eachChild(each, (child, key) => key !== 'finalizer' && add(child))
+  }
+  add(node)
+  r.emit('let $m$z;', node, ';return[$m$z]')
+}
+
 /** A function that runs the unit, and returns a list of its values. A property's value is an object that holds it. */
 function unitFunction(r: Rewriter, unit: UnitNode, nameless = false): void {
   const { node, value } = unit
@@ -48,7 +69,7 @@ function unitFunction(r: Rewriter, unit: UnitNode, nameless = false): void {
     if (node.type === 'Property' || node.type === 'SpreadElement') r.emit('return[{', node, '}]')
     else if (node.type === 'VariableDeclarator' && node.id.type !== 'Identifier') destructure(r, unit, node)
     else if (node.type === 'ExpressionStatement' && !bare) r.emit('return[(', node.expression, ')]')
-    else if (unit.kind === 'statement') r.emit(node, ';return[]')
+    else if (unit.kind === 'statement') completing(r, node)
     else if (!bare) r.emit('return[void 0]')
     else if (bare.type === 'TSEnumDeclaration') r.emit('return[', () => enumValue(r, bare, '{}'), ']')
     else if (isClass(bare) && nameless) r.emit('return[', () => namelessClass(r, bare, valueName(unit)), ']')
@@ -82,7 +103,10 @@ function accessClass(offers: readonly string[]): string {
 function body(r: Rewriter, { node, name }: Located, offers: readonly string[] | undefined): void {
   const fn = node as FunctionNode
   const frame = r.analysis.scopes.frames.get(fn)!
-  const isArrow = fn.type === 'ArrowFunctionExpression'
+  const thisIndex = offers?.indexOf('this') ?? -1
+  // A method that has become an arrow field is still called with its `this`, and the reverse is handed it.
+  const actsAsMethod = isFieldArrow(frame) && thisIndex < 0
+  const isArrow = fn.type === 'ArrowFunctionExpression' && !actsAsMethod
   const home = `__proto__:${frame.uses.has('super') ? `$m$.home(${thisOwner(frame)!.member?.isStatic})` : 'null'}`
   const index = addSite(r, { id: fn.start, end: fn.end, kind: kindOf(fn), form: 'body' })
   const takesNewTarget = !isArrow && frame.uses.has('new.target') && !isMethodValue(r, fn)
@@ -94,27 +118,27 @@ function body(r: Rewriter, { node, name }: Located, offers: readonly string[] | 
   const self = fn.type === 'FunctionExpression' && fn.id ? frame.outside.find(fn.id.name) : undefined
   const value = (): void => {
     if (self && !(captureKey(self) in r.target.handed)) return r.emit('(', () => functionHead(r, fn), rest, ')')
-    if (isMethodValue(r, fn)) r.emit(`({${home},`, () => methodHead(r, fn, name), rest)
+    if (isMethodValue(r, fn) || actsAsMethod) r.emit(`({${home},`, () => methodHead(r, fn, name), rest)
     else r.emit(`({${literalKey(name)}:`, isArrow ? fn.async && 'async' : () => functionHead(r, fn, ''), rest)
     r.emit(`})[${quote(name)}]`)
   }
   if (!offers) return r.emit('return ', value)
   const made = (): void => r.emit(`($m$i){const $m$e${r.target.key}=new $m$A($m$i);return `, value, '}')
-  const thisIndex = offers.indexOf('this')
   r.emit(accessClass(offers), `const $m$f={${home},f`, made, '}.f;return ')
-  if (!isArrow || thisIndex < 0 || !(frame.uses.has('this') || frame.uses.has('super'))) return r.emit('$m$f')
-  r.emit(`access=>$m$f.call(access(${thisIndex}),access)`)
+  if (thisIndex < 0 || !(frame.uses.has('this') || frame.uses.has('super'))) return r.emit('$m$f')
+  const receiver = `access(${thisIndex})`
+  r.emit(isArrow ? `access=>$m$f.call(${receiver},access)` : `access=>$m$f(access).bind(${receiver})`)
 }
 
-function initialiser(r: Rewriter, { node }: Located): void {
+function initialiser(r: Rewriter, { node, owner }: Located): void {
   const isStatic = node.type === 'StaticBlock' || (isField(node) && node.static)
   const unit = findUnit(r.analysis.units, node.start)
   if (unit?.node === node) r.addParts(unit)
-  r.emit(`return{__proto__:$m$.home(${isStatic}),f(){`)
+  r.emit(`return{__proto__:${owner ? `$m$.home(${isStatic})` : null},f(){`)
   r.block(() => {
     if (node.type === 'StaticBlock') statements(r, node.body, node.body[0]?.start ?? node.end - 1, node.end - 1)
     else if (isField(node)) r.emit('return ', () => fieldValue(r, node, '$m$.hostTable'))
-    else if (assignedField(node)) r.node(node)
+    else r.node(node)
   })
   r.emit('}}.f')
 }

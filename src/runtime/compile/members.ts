@@ -72,12 +72,15 @@ export function storageOf(member: Field, text: string): string {
   return `#$m$${member.static ? 's' : 'i'}${codes.join('_')}`
 }
 
-/** The `x` and the value of a statement `this.x = value`. */
-export function assignedField(statement: Node): { name: string; value: Node } | undefined {
-  const expression = statement.type === 'ExpressionStatement' ? unwrap(statement.expression) : undefined
-  if (expression?.type !== 'AssignmentExpression' || expression.operator !== '=') return undefined
-  const target = unwrap(expression.left)
+/** The `x` of an expression `this.x = …`. */
+export function fieldOfAssignment(node: Node): string | undefined {
+  if (node.type !== 'AssignmentExpression' || !['=', '??=', '||='].includes(node.operator)) return undefined
+  const target = unwrap(node.left)
   if (target.type !== 'MemberExpression' || unwrap(target.object).type !== 'ThisExpression') return undefined
-  const name = keyName({ key: target.property, computed: target.computed })
-  return name === undefined ? undefined : { name, value: expression.right }
+  return keyName({ key: target.property, computed: target.computed })
+}
+
+/** The same for a statement that is nothing else. */
+export function assignedField(statement: Node): string | undefined {
+  return statement.type === 'ExpressionStatement' ? fieldOfAssignment(unwrap(statement.expression)) : undefined
 }

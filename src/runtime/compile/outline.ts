@@ -1,14 +1,16 @@
 // Describes a text for the planner: its units, and the functions and classes in them.
 import type * as T from 'oxc-parser'
-import type { ClassShape, FunctionShape, MemberShape, Outline, Site, Step, UnitShape } from '../shapes.ts'
+import { DEFAULT_LOCAL } from '../shapes.ts'
+import type { ClassShape, FunctionShape, MemberShape, Outline, Site, UnitShape } from '../shapes.ts'
 import type { Analysis } from './analysis.ts'
-import { boundNames, isClass, isErased, keyName, kindOf, lengthOf, parametersOf, patternOf, unwrap } from './ast.ts'
+import { isClass, keyName, kindOf, lengthOf, parametersOf, patternOf, unwrap } from './ast.ts'
 import type { FunctionNode, Member, Node } from './ast.ts'
 import { Hasher } from './hasher.ts'
-import { assignedField, constructionId, constructorOf, decoratorsOf, isField, layoutOf } from './members.ts'
+import { constructionId, constructorOf, decoratorsOf, isField, layoutOf } from './members.ts'
 import { memberKey, memberName, membersOf, storageOf } from './members.ts'
 import { RegionBuilder, type Standing } from './region.ts'
-import { captureKey, thisOwner, type Frame } from './scope.ts'
+import { captureKey, isFieldArrow, thisOwner, type Frame } from './scope.ts'
+import { stepsOf } from './steps.ts'
 import type { UnitNode } from './units.ts'
 
 function capturesOf(frame: Frame): string[] {
@@ -20,7 +22,8 @@ function capturesOf(frame: Frame): string[] {
   const isArrow = frame.node.type === 'ArrowFunctionExpression'
   for (const use of frame.uses) {
     if (use === 'super' && !thisOwner(frame)?.member) captures.push('super')
-    else if (isArrow) captures.push(use === 'super' ? 'this' : use)
+    else if (isArrow)
+      captures.push(use !== 'super' && use !== 'this' ? use : isFieldArrow(frame) ? 'field this' : 'this')
     else if (use === 'new.target') captures.push('own new.target')
     else if (use === 'this' && !frame.member) captures.push('own this')
   }
@@ -97,6 +100,8 @@ class Outliner {
     if (transient) for (const name of region.setsUp) outside.setsUp.add(name)
     for (const variable of frame.captures.keys()) outside.locals.add(variable)
     const isMethod = node.type === 'FunctionExpression' && '(<'.includes(this.#analysis.text[node.start]!)
+    const isConstructor =
+      node.type !== 'ArrowFunctionExpression' && !isMethod && frame.depth === 1 && frame.uses.has('this')
     return {
       type: 'function',
       id: node.start,
@@ -107,6 +112,8 @@ class Outliner {
       form: node.type === 'ArrowFunctionExpression' ? 'arrow' : isMethod ? 'method' : 'function',
       kind: kindOf(node),
       transient: transient === true,
+      ownName: node.id?.name,
+      steps: isConstructor ? stepsOf(this.#analysis, node, () => this.#region()) : undefined,
       captures: capturesOf(frame),
       ...this.#signature(node),
       ...region.finish(),
@@ -153,27 +160,7 @@ class Outliner {
     const hash = leavesNothing ? '' : value.hash
     if (!member.static) construction.note(key).note(kind).note(hash).note(decorators)
     const storage = kind === 'accessor' ? storageOf(member, text) : undefined
-    return { ...shape, kind, hash, storage, reads: [...value.reads] }
-  }
-
-  #steps(node: T.Function | undefined): Step[] {
-    if (!node) return []
-    const frame = this.#analysis.scopes.frames.get(node)!
-    const properties = node.params.filter(({ type }) => type === 'TSParameterProperty')
-    const statements = node.body!.body.filter((statement) => !isErased(statement))
-    return [
-      ...properties.map((parameter) => {
-        const assigns = boundNames(parameter)[0]!
-        return { id: parameter.start, hash: assigns, assigns, free: false, reads: [] }
-      }),
-      ...statements.map((statement) => {
-        const region = this.#region().add(statement)
-        const isOwn = [...region.locals].some(({ scope }) => scope.frame === frame)
-        const free = !isOwn && !region.reads.has('arguments')
-        const assigns = assignedField(statement)?.name
-        return { id: statement.start, hash: region.hash, assigns, free, reads: [...region.reads] }
-      }),
-    ]
+    return { ...shape, kind, hash, storage, isBare: !member.value, reads: [...value.reads] }
   }
 
   #class(node: T.Class, { key, context }: Standing, outside: RegionBuilder): ClassShape {
@@ -226,7 +213,9 @@ class Outliner {
       layout: layoutOf(node, this.#analysis.defineFields),
       construction: id,
       parameterHash: parameters.digest(),
-      steps: this.#steps(constructor),
+      steps: constructor ? stepsOf(this.#analysis, constructor, () => this.#region()) : [],
+      assignsFields: !this.#analysis.defineFields,
+      ownName: node.id?.name,
       ...inside.finish(),
     }
   }
@@ -248,7 +237,7 @@ class Outliner {
       }
     }
     if (unit.target && unit.target[0] !== 'module' && unit.target[0] !== 'exports') {
-      region.reads.add(`${unit.target[0]}.prototype`)
+      region.reads.add([...unit.target.slice(0, -1), 'prototype'].join('.'))
       region.setsUp.add(unit.target.join('.'))
     }
     const awaits = this.#analysis.scopes.awaits.some((position) => position >= node.start && position < node.end)
@@ -264,5 +253,9 @@ export function outlineOf(analysis: Analysis): Outline {
   const outliner = new Outliner(analysis)
   const { format, links, declarations } = analysis
   const units = analysis.units.map((unit) => outliner.unit(unit))
+  const exported = links.exports.find(({ as }) => as === 'default')?.local
+  const alias = units.find(({ key, kind }) => key === DEFAULT_LOCAL && kind === 'value')
+  const defined = alias?.alias && alias.reads.length === 1 ? alias.reads[0] : exported
+  for (const unit of units) if (unit.key === defined) unit.isDefault = true
   return { format, links, declarations, units }
 }

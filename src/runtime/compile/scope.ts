@@ -109,6 +109,11 @@ export function thisOwner(frame: Frame | undefined): Frame | undefined {
   return frame?.node.type === 'ArrowFunctionExpression' ? thisOwner(frame.parent) : frame
 }
 
+/** Whether it is an arrow that is itself a field's value, and so has much the `this` of a method. */
+export function isFieldArrow({ node, parent }: Frame): boolean {
+  return parent?.node.type === 'PropertyDefinition' && parent.node.value === node
+}
+
 export interface Scopes {
   module: Scope
   references: Map<Node, Reference>

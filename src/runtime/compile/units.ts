@@ -90,7 +90,7 @@ class Cutter {
     return { ...this.#valued(node, value, bindings.join(), label), names: bindings, declaration }
   }
 
-  /** `exports.x = …`, and `A.prototype.m = function…`, define something. Other assignments are statements. */
+  /** `exports.x = …`, and a function assigned to a property of a module variable, define something. Other assignments are statements. */
   #assignment(node: T.ExpressionStatement): UnitNode | undefined {
     const expression = unwrap(node.expression)
     if (expression.type !== 'AssignmentExpression' || expression.operator !== '=') return undefined
@@ -99,7 +99,7 @@ class Cutter {
     const variable = this.#scopes.references.get(root)?.variable
     const exported = !variable && (root.name === 'exports' || (root.name === 'module' && keys[0] === 'exports'))
     const defines = variable?.binding !== undefined && isFunction(unwrap(expression.right))
-    if (exported ? this.#parsed.format !== 'commonjs' : !defines || keys.at(-2) !== 'prototype') return undefined
+    if (exported ? this.#parsed.format !== 'commonjs' : !defines) return undefined
     const target = [variable?.binding ?? root.name, ...keys]
     return { ...this.#valued(node, expression.right, target.join('.'), target.join('.')), target }
   }

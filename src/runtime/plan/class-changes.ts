@@ -33,6 +33,8 @@ export interface MemberChanges {
   made: MemberShape[]
   /** Static fields whose initialiser was edited. */
   reset: MemberShape[]
+  /** Instance fields that old instances lack, or have no value for. */
+  fields: MemberShape[]
 }
 
 export function memberChanges(before: ClassShape, after: ClassShape): MemberChanges {
@@ -52,25 +54,40 @@ export function memberChanges(before: ClassShape, after: ClassShape): MemberChan
   return {
     removed: before.members.filter((old) => !isSame(old, has.get(old.key))),
     made,
+    fields: after.members.filter(
+      (it) =>
+        isFieldLike(it) && !it.isStatic && it.hash && (made.includes(it) || (had.get(it.key)!.isBare && !it.isBare)),
+    ),
     reset: after.members.filter((it) => it.isStatic && !made.includes(it) && had.get(it.key)!.hash !== it.hash),
   }
 }
 
 /** The `this.x = …` of a constructor, for each `x` that the older one did not set. */
-export function addedSteps(before: ClassShape | undefined, after: ClassShape): Step[] {
-  const known = new Set(before?.steps.map(({ assigns }) => assigns))
-  for (const member of before?.members ?? []) if (!member.isStatic && member.hash) known.add(member.name)
-  return after.steps.filter(({ assigns }) => assigns !== undefined && !known.has(assigns))
+export function addedSteps(
+  before: { steps?: Step[]; members?: MemberShape[] } | undefined,
+  after: { steps?: Step[] },
+): Step[] {
+  const known = new Set(before?.steps?.map(({ assigns }) => assigns))
+  for (const member of before?.members ?? [])
+    if (!member.isStatic && isFieldLike(member) && !member.isBare) known.add(member.name)
+  return (after.steps ?? []).filter(({ assigns }) => assigns !== undefined && !known.has(assigns))
+}
+
+/** Whether a constructor differs only by assignments that old instances can be given. */
+export function onlyAddsSteps(before: { steps?: Step[] }, after: { steps?: Step[] }): boolean {
+  const added = new Set(addedSteps(before, after).filter(({ free }) => free))
+  const hashes = (steps: Step[] = []): string => steps.map(({ hash }) => hash).join()
+  return hashes(before.steps) === hashes(after.steps?.filter((step) => !added.has(step)))
 }
 
 /** Whether old instances, once they have the added fields, are what the new class would have built. */
 export function onlyAddsFields(before: ClassShape, after: ClassShape): boolean {
-  const added = new Set(addedSteps(before, after).filter(({ free }) => free))
-  const hashes = (steps: Step[]): string => steps.map(({ hash }) => hash).join()
-  const fields = new Map(before.members.filter(isFieldLike).map(({ key, hash }) => [key, hash]))
+  const fields = new Map(
+    before.members.filter((it) => isFieldLike(it) && !it.isBare).map(({ key, hash }) => [key, hash]),
+  )
   return (
     before.parameterHash === after.parameterHash &&
-    hashes(before.steps) === hashes(after.steps.filter((step) => !added.has(step))) &&
+    onlyAddsSteps(before, after) &&
     after.members.every(({ key, hash, isStatic }) => isStatic || !fields.get(key) || fields.get(key) === hash)
   )
 }

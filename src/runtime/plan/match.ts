@@ -13,6 +13,8 @@ const asMany = (before: unknown[], after: unknown[]): boolean => before.length =
 export function matchUnits(before: readonly UnitShape[], after: readonly UnitShape[]): Pairing<UnitShape> {
   return new Pairing(before, after)
     .round(({ key, kind, fullHash }) => `${key} ${kind} ${fullHash}`, always)
+    .round(({ key, kind }) => (key ? `${key} ${kind}` : undefined), always)
+    .round(({ isDefault, kind }) => (isDefault && (kind === 'function' || kind === 'class') ? kind : undefined), always)
     .round(({ key }) => key || undefined, always)
     .round(({ key, hash }) => (key ? undefined : hash), asMany)
 }

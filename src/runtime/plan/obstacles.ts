@@ -18,6 +18,8 @@ export function functionObstacle(
   for (const capture of next.captures) {
     if (capture === 'own this') {
       if (entry.form === 'arrow') return 'an arrow function has no `this` to give to the new code'
+    } else if (capture === 'field this') {
+      if (entry.form === 'arrow' && !entry.offers?.includes('this')) return missing('this')
     } else if (capture === 'own new.target') {
       if (entry.form === 'function' && !entry.passesNewTarget) return missing('new.target')
     } else if (!entry.offers?.includes(capture) && !(capture in outer)) return missing(capture)

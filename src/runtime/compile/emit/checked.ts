@@ -51,6 +51,10 @@ function iterating(r: Rewriter, node: Node, source: Node): void {
   r.children(node, source.end)
 }
 
+function declaresPlainly(node: Node): boolean {
+  return node.type === 'VariableDeclaration' && !node.kind.endsWith('using')
+}
+
 export function checkedRewrites(ordinary: Rewrites): Rewrites {
   const made = (r: Rewriter, node: Node): void => ask(r, 'made', () => r.children(node))
   const refuseStatement = (r: Rewriter): void => r.emit(() => refuse(r), ';')
@@ -64,14 +68,19 @@ export function checkedRewrites(ordinary: Rewrites): Rewrites {
     },
     AssignmentExpression: (r, node) => write(r, node, node.left),
     UpdateExpression: (r, node) => write(r, node, node.argument),
-    UnaryExpression: (r, node) => (node.operator === 'delete' ? write(r, node, node.argument) : ordinary.UnaryExpression!(r, node)),
+    UnaryExpression: (r, node) =>
+      node.operator === 'delete' ? write(r, node, node.argument) : ordinary.UnaryExpression!(r, node),
     ObjectExpression: made,
     ArrayExpression: made,
     Literal: (r, node) => ('regex' in node ? made(r, node) : r.children(node)),
     SpreadElement: (r, node) => iterating(r, node, node.argument),
-    VariableDeclarator: (r, node) => (node.id.type === 'ArrayPattern' && node.init ? iterating(r, node, node.init) : r.children(node)),
-    ForOfStatement: (r, node) => (node.left.type === 'VariableDeclaration' && !node.await ? iterating(r, node, node.right) : refuseStatement(r)),
-    ForInStatement: (r, node) => (node.left.type === 'VariableDeclaration' ? r.children(node) : refuseStatement(r)),
+    VariableDeclarator: (r, node) =>
+      node.id.type === 'ArrayPattern' && node.init ? iterating(r, node, node.init) : r.children(node),
+    ForOfStatement: (r, node) =>
+      declaresPlainly(node.left) && !node.await ? ordinary.ForOfStatement!(r, node) : refuseStatement(r),
+    ForInStatement: (r, node) => (declaresPlainly(node.left) ? ordinary.ForInStatement!(r, node) : refuseStatement(r)),
+    VariableDeclaration: (r, node) =>
+      declaresPlainly(node) ? ordinary.VariableDeclaration!(r, node) : refuseStatement(r),
     AwaitExpression: refuse,
     YieldExpression: refuse,
     ImportExpression: refuse,

@@ -18,5 +18,9 @@ const rewrites: Rewrites = {
 }
 
 export function createRewriter(analysis: Analysis, target: Partial<Target> & Pick<Target, 'mode' | 'root'>): Rewriter {
-  return new Rewriter(analysis, { key: '', natives: new Set(), hostOuter: {}, handed: {}, ...target }, target.checked ? checkedRewrites(rewrites) : rewrites)
+  return new Rewriter(
+    analysis,
+    { key: '', natives: new Set(), hostOuter: {}, handed: {}, ...target },
+    target.checked ? checkedRewrites(rewrites) : rewrites,
+  )
 }

@@ -42,6 +42,8 @@ export class Rewriter {
   readonly parts = new Map<Node, UnitNode>()
   /** Arrows that an array's method calls. They are hot and short-lived, so they collect no further arguments. */
   readonly callbacks = new Set<Node>()
+  /** Statements whose value may be that of the whole fragment. */
+  readonly completions = new Set<Node>()
   /** Variables of the whole chunk, declared at its end. */
   readonly chunkVariables: string[] = []
   /** Declares a variable in the nearest block. */

@@ -5,7 +5,6 @@ import { named, referenceCode } from './names.ts'
 import type { Rewriter, Rewrites } from './rewriter.ts'
 
 const ENDS_IN_SEMICOLON = [
-  'ExpressionStatement',
   'ReturnStatement',
   'ThrowStatement',
   'BreakStatement',
@@ -98,7 +97,8 @@ function forEach(r: Rewriter, node: T.ForInStatement | T.ForOfStatement): void {
   else if (assignsModuleVars(r, left)) r.node(left.declarations[0]!.id)
   else declaration(r, left)
   r.out.copy(left.end, right.start)
-  r.emit(waits && '$m$.away(', right, waits && ')')
+  const wrapper = waits ? '$m$.away(' : r.target.checked && node.type === 'ForOfStatement' && '$m$.probe.iterable('
+  r.emit(wrapper, right, wrapper && ')')
   r.out.copy(right.end, body.start)
   if (!isUsing(left) || r.plain) return r.node(body)
   const value = (): void => resource(r, left, left.start, () => r.emit('$m$t'))
@@ -153,6 +153,11 @@ export const statementRewrites: Rewrites = {
   ...Object.fromEntries(
     ENDS_IN_SEMICOLON.map((type) => [type, (r: Rewriter, node: Node) => (r.children(node), terminate(r, node))]),
   ),
+  ExpressionStatement(r, node) {
+    if (r.completions.has(node)) return r.emit('$m$z=(', node.expression, ');')
+    r.children(node)
+    terminate(r, node)
+  },
   BlockStatement(r, node) {
     r.out.copy(node.start, node.start + 1)
     r.block(() => statements(r, node.body, node.start + 1, node.end - 1))

@@ -2,7 +2,9 @@
 
 function functionsOf(holder: object, names = Object.getOwnPropertyNames(holder).join(' ')): unknown[] {
   const found = names.split(' ').map((name) => Object.getOwnPropertyDescriptor(holder, name)?.value as unknown)
-  return found.filter((value) => typeof value === 'function' && value !== Object.getOwnPropertyDescriptor(holder, 'constructor')?.value)
+  return found.filter(
+    (value) => typeof value === 'function' && value !== Object.getOwnPropertyDescriptor(holder, 'constructor')?.value,
+  )
 }
 
 export interface BuiltIns {

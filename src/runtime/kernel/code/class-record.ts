@@ -29,6 +29,8 @@ export class ClassRecord implements CodeScope {
   privates: ReadonlyMap<string, string> = new Map()
   /** The functions behind the private methods of layers. */
   readonly privateMethods: Record<string, unknown> = {}
+  /** Removed methods, by key. */
+  readonly retired = new Map<string, PropertyDescriptor>()
   decorations: Decorations | undefined
   /** The object that the first constructor has already made, while a later one starts. */
   allocated: object | undefined

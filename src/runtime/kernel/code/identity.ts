@@ -11,6 +11,8 @@ export class Identity {
   version: Version
   id: number
   hasRun = false
+  /** For a class, its removed methods, by key. */
+  retired: Map<string, Identity> | undefined
   #ranIn: Set<Unit> | undefined
   #occurrences: WeakList<Occurrence> | undefined
 

@@ -52,11 +52,15 @@ export class Probe {
   }
 
   iterable<T>(value: T): T {
-    return isObject(value) && COLLECTIONS.includes(Object.getPrototypeOf(value)) && !('next' in value) ? value : this.own(value)
+    return isObject(value) && COLLECTIONS.includes(Object.getPrototypeOf(value)) && !('next' in value)
+      ? value
+      : this.own(value)
   }
 
   callable(callee: unknown, receiver?: unknown): unknown {
-    return typeof callee === 'function' ? (...args: unknown[]) => this.#call(callee as Callable, receiver, args) : callee
+    return typeof callee === 'function'
+      ? (...args: unknown[]) => this.#call(callee as Callable, receiver, args)
+      : callee
   }
 
   methods(receiver: unknown): unknown {
@@ -91,7 +95,13 @@ export class Probe {
     if (chunk.compiled.checked) return callee
     const tables = chunk.tablesOf(index)
     const { version, id, shape } = identity
-    if (tables.length !== 1 || shape.captures.some((it) => it !== 'own this') || shape.type !== 'function' || shape.kind !== 'sync') return undefined
+    if (
+      tables.length !== 1 ||
+      shape.captures.some((it) => it !== 'own this') ||
+      shape.type !== 'function' ||
+      shape.kind !== 'sync'
+    )
+      return undefined
     const piece = { type: 'body', id, offers: undefined, checked: true } as const
     if (!this.#variants.has(identity)) this.#variants.set(identity, evaluatePiece(version, piece, tables[0]!.scope))
     return this.#variants.get(identity)
@@ -107,7 +117,8 @@ export class Probe {
     }
     if (callee === Array.from || callee === Object.fromEntries) this.iterable(args[0])
     // A built-in may call a function that it is given. Those that only store one do not.
-    const checked = changingReceiver.has(callee) && callee !== Array.prototype.sort ? args : args.map((it) => this.callable(it))
+    const checked =
+      changingReceiver.has(callee) && callee !== Array.prototype.sort ? args : args.map((it) => this.callable(it))
     const result: unknown = Reflect.apply(callee, receiver, checked)
     return making.has(callee) ? this.made(result) : result
   }

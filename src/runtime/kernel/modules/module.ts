@@ -69,6 +69,8 @@ export class Module extends Dependency {
   readonly retired = new Map<string, Unit>()
   /** Edited units that must wait for its top-level `await`. */
   readonly postponed = new Set<Unit>()
+  /** Units whose effects were ended because nothing imported the module any more. */
+  stopped: Unit[] = []
   /** Imports that could not be resolved before their source had run. */
   hasPendingLinks = false
   #meta: object | undefined

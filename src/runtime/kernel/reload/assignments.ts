@@ -29,9 +29,12 @@ export function notifyAssigned(reload: Reload, unit: Unit, before: unknown[]): v
   shape.assigns.forEach((path, index) => {
     const keys = path.split('.')
     const values = valuesAlong(module, path)
-    const trail = values.slice(0, -1).map((holder, depth): [unknown, string] => [holder, `.${keys.slice(depth + 1).join('.')}`])
+    const trail = values
+      .slice(0, -1)
+      .map((holder, depth): [unknown, string] => [holder, `.${keys.slice(depth + 1).join('.')}`])
     reload.clearStale(module.assignmentKey(path))
-    if (values.at(-1) !== UNSET) notifyValue(reload, module, path, before[index], values.at(-1), { trail, writer: unit })
+    if (values.at(-1) !== UNSET)
+      notifyValue(reload, module, path, before[index], values.at(-1), { trail, writer: unit })
   })
 }
 
@@ -39,7 +42,9 @@ export function notifyAssigned(reload: Reload, unit: Unit, before: unknown[]): v
 export function rebuildable(module: Module, shape: UnitShape): string | undefined {
   const roots = shape.setsUp.map((path) => path.split('.')[0]!)
   const units = module.state.version.outline.units
-  return roots.find((root) => units.some(({ names, kind }) => names[0] === root && (kind === 'value' || kind === 'literal')))
+  return roots.find((root) =>
+    units.some(({ names, kind }) => names[0] === root && (kind === 'value' || kind === 'literal')),
+  )
 }
 
 /** What a removed statement assigned stays, which a fresh start would not have. */

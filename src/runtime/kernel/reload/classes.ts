@@ -14,6 +14,37 @@ import { setValues, staticPlace } from './places.ts'
 import type { Reload } from './reload.ts'
 import { heritageOf, setSuperclass } from './superclass.ts'
 
+/** The key under which a computed method is now, which its expression may no longer give. */
+function presentKey(reload: Reload, record: ClassRecord, member: MemberShape): string | symbol | undefined {
+  if (!member.computed || member.site === undefined) return undefined
+  const holder = member.isStatic ? record.value : record.value.prototype
+  const identity = record.applied.version.identityOf(member.site)
+  return Reflect.ownKeys(holder).find((key) => {
+    const descriptor = Object.getOwnPropertyDescriptor(holder, key)!
+    return (
+      reload.runtime.chunks.siteOf(descriptor[member.kind === 'method' ? 'value' : (member.kind as 'get')])
+        ?.identity === identity
+    )
+  })
+}
+
+/** Moves computed methods to the keys that their expressions give now. Returns whether that covers all such members. */
+export function followComputedKeys(reload: Reload, record: ClassRecord): boolean {
+  const { version } = record.applied
+  return record.shape.members
+    .filter(({ computed }) => computed)
+    .every((member) => {
+      const present = presentKey(reload, record, member)
+      if (present === undefined) return false
+      const key = evaluatePiece<string | symbol>(version, { type: 'key', id: member.id }, record)
+      const holder = member.isStatic ? record.value : record.value.prototype
+      if (present === (typeof key === 'symbol' ? key : String(key))) return true
+      reload.journal.define(holder, key, Object.getOwnPropertyDescriptor(holder, present)!)
+      reload.journal.remove(holder, present)
+      return true
+    })
+}
+
 class ClassPatch {
   readonly #reload: Reload
   readonly #record: ClassRecord
@@ -52,9 +83,13 @@ class ClassPatch {
     const { journal } = this.#reload
     if (!this.#after.members.some(({ key }) => key === member.key)) this.#note(member, 'removed')
     if (member.kind === 'block' || isPrivate(member) || (member.kind === 'field' && !member.isStatic)) return
-    const [holder, key] = [this.#holderOf(member), this.#keyOf(member, this.#record.applied.version)]
+    const [holder, key] = [
+      this.#holderOf(member),
+      presentKey(this.#reload, this.#record, member) ?? this.#keyOf(member, this.#record.applied.version),
+    ]
     const descriptor = Object.getOwnPropertyDescriptor(holder, key)
     const other = member.kind === 'get' ? descriptor?.set : member.kind === 'set' ? descriptor?.get : undefined
+    if (descriptor) journal.put(this.#record.retired, member.key, descriptor)
     if (other) journal.define(holder, key, { [member.kind]: undefined })
     else journal.remove(holder, key)
   }
@@ -63,6 +98,11 @@ class ClassPatch {
     const made = evaluatePiece<object>(this.#version, { type: 'member', id: member.id }, this.#record)
     const key = Reflect.ownKeys(made)[0]!
     const descriptor = { ...Object.getOwnPropertyDescriptor(made, key), enumerable: false }
+    // A method that was cut and has been pasted back is the function that it was.
+    const retired: unknown = this.#record.retired.get(member.key)?.value
+    const site = this.#reload.runtime.chunks.siteOf(retired)
+    if (site && !member.decorators && site.identity === this.#version.identityOf(member.site!))
+      descriptor.value = retired
     if (member.kind === 'get') delete descriptor.set
     if (member.kind === 'set') delete descriptor.get
     this.#reload.journal.define(this.#holderOf(member), key, descriptor)
@@ -75,13 +115,14 @@ class ClassPatch {
   /** A field that stays on old instances would hide the method or accessor that has taken its name. */
   #uncover(key: string | symbol): void {
     const hides = (instance: object): boolean => Object.hasOwn(instance, key)
-    const hiding = instancesOf(this.#reload, this.#record).filter(hides)
+    const of = instancesOf(this.#reload, this.#record)
+    const hiding = of.instances().filter(hides)
     for (const instance of hiding) {
       const { value, configurable } = Object.getOwnPropertyDescriptor(instance, key)!
       if (typeof value === 'function' && configurable) this.#reload.journal.remove(instance, key)
     }
     const reason = 'the old field of this name hides the new member; delete it over instances() of molt-repl/kit'
-    reportInstances(this.#reload, this.#record, `.${String(key)}`, reason, hiding.filter(hides), hides)
+    reportInstances(this.#reload, of, `.${String(key)}`, reason, hiding.filter(hides), hides)
   }
 
   #decorate(id: number): object {
@@ -150,7 +191,7 @@ class ClassPatch {
 
   apply(): void {
     const [reload, record, before, after] = [this.#reload, this.#record, this.#before, this.#after]
-    const { removed, made, reset } = memberChanges(before, after)
+    const { removed, made, reset, fields } = memberChanges(before, after)
     const redecorates = reload.redecorated.has(record.identity)
     if (redecorates) made.push(...after.members.filter((member) => member.decorators && !made.includes(member)))
     if (before.heritage !== after.heritage)
@@ -165,10 +206,9 @@ class ClassPatch {
     }
     this.#retouchMethods()
     if (before.decorators !== after.decorators || (redecorates && after.decorators)) this.#redecorateClass()
-    const fields = made.filter((member) => isFieldLike(member) && !member.isStatic && member.hash)
     const steps = addedSteps(before, after)
-    if (fields.length + steps.length > 0)
-      reload.fieldWork.push({ record, of: record, version: this.#version, fields, steps })
+    const work = { scope: record, of: instancesOf(reload, record), version: this.#version, fields, steps }
+    if (fields.length + steps.length > 0) reload.fieldWork.push({ ...work, assigns: after.assignsFields })
     reload.journal.assign(record, 'applied', { version: this.#version, id: after.id })
   }
 }

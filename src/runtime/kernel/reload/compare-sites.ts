@@ -1,7 +1,7 @@
 // Carries each function's and class's identity into a new text, and notes what that asks of the reload.
-import { onlyAddsFields } from '../../plan/class-changes.ts'
+import { functionOf, onlyAddsFields, onlyAddsSteps } from '../../plan/class-changes.ts'
 import { matchSites } from '../../plan/match.ts'
-import type { ClassShape, Site } from '../../shapes.ts'
+import type { ClassShape, FunctionShape, Site } from '../../shapes.ts'
 import type { Identity } from '../code/identity.ts'
 import type { Unit } from '../code/unit.ts'
 import type { Version } from '../code/version.ts'
@@ -52,6 +52,12 @@ export function suspectRemoved(
   })
 }
 
+/** Whether a function that is written as a constructor has only gained assignments that old instances can be given. */
+function isGrownFunction(old: FunctionShape, next: FunctionShape): boolean {
+  const hasGrown = old.steps !== undefined && (next.steps?.length ?? 0) > old.steps.length
+  return hasGrown && old.parameters.join() === next.parameters.join() && onlyAddsSteps(old, next)
+}
+
 export function compareSite(
   reload: Reload,
   versions: Versions,
@@ -70,7 +76,7 @@ export function compareSite(
   // Even a new comment gets a new body, so that positions in stack traces are today's.
   const isSameText = textOf(before, old) === textOf(after, next)
   if (isSameCode) next.sites.forEach((site, index) => compareSite(reload, versions, old.sites[index]!, site))
-  else if (old.type === 'class') compareMembers(reload, versions, old, next as ClassShape)
+  else if (old.type === 'class') compareMembers(reload, versions, identity, old, next as ClassShape)
   else compareSites(reload, versions, old.sites, next.sites, { maker: identity })
   if (isSameCode && isSameText) return
   if (next.type === 'class') {
@@ -79,13 +85,50 @@ export function compareSite(
   }
   reload.bodies.add(identity)
   if (old.hash === next.hash) return
-  const isGrowth = next.form === 'constructor' && owner && onlyAddsFields(...owner)
+  const isGrowth =
+    next.form === 'constructor' ? owner && onlyAddsFields(...owner) : isGrownFunction(old as FunctionShape, next)
   if (!isGrowth) noteEditedCode(reload, identity, old.hash, next.hash)
   if (!isGrowth || textOf(before, old) !== textOf(after, next)) reload.note(after.module, next.label, 'rebound')
 }
 
-function compareMembers(reload: Reload, versions: Versions, old: ClassShape, next: ClassShape): void {
-  const { pairs } = matchSites(old.sites, next.sites)
+/** The arrows that are the values of a class's instance fields, by the key that a method of the same name has. */
+function fieldArrows(shape: ClassShape): Map<string, Site> {
+  const { sites } = functionOf(shape, shape.construction)
+  return new Map(
+    sites
+      .filter(({ type, key }) => type === 'function' && key.startsWith('.'))
+      .map((it) => [`member ${it.key.slice(1)}`, it]),
+  )
+}
+
+function compareMembers(
+  reload: Reload,
+  versions: Versions,
+  identity: Identity,
+  old: ClassShape,
+  next: ClassShape,
+): void {
+  const { before, after } = versions
+  const { pairs, removed, added } = matchSites(old.sites, next.sites)
+  const [hadArrows, hasArrows] = [fieldArrows(old), fieldArrows(next)]
+  const retired = (identity.retired ??= new Map<string, Identity>())
+  const cross = (was: Site, site: Site): void => {
+    reload.crossed.add(was).add(site)
+    compareSite(reload, versions, was, site)
+  }
+  for (const was of removed) {
+    if (hasArrows.has(was.key) && !hadArrows.has(was.key)) cross(was, hasArrows.get(was.key)!)
+    else reload.journal.put(retired, was.key, before.identityOf(was.id))
+  }
+  for (const site of added) {
+    const returning = retired.get(site.key)
+    if (hadArrows.has(site.key) && !hasArrows.has(site.key)) cross(hadArrows.get(site.key)!, site)
+    else if (returning?.shape.type === 'function' && site.type === 'function' && returning.shape.kind === site.kind) {
+      reload.journal.put(retired, site.key, undefined)
+      compareSite(reload, { before: returning.version, after }, returning.shape, site)
+      reload.bodies.add(returning)
+    }
+  }
   for (const [site, was] of pairs) compareSite(reload, versions, was, site, [old, next])
 }
 
@@ -96,7 +139,8 @@ export function compareSites(
   next: Site[],
   around: Surroundings,
 ): void {
-  const { pairs, removed } = matchSites(old, next)
+  const isFree = (site: Site): boolean => !reload.crossed.has(site)
+  const { pairs, removed } = matchSites(old.filter(isFree), next.filter(isFree))
   for (const [site, was] of pairs) compareSite(reload, versions, was, site)
   for (const site of removed) suspectRemoved(reload, versions.before, site, around)
 }

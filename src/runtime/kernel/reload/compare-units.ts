@@ -4,9 +4,9 @@ import type { FunctionShape, UnitShape } from '../../shapes.ts'
 import type { Unit } from '../code/unit.ts'
 import type { Version } from '../code/version.ts'
 import { rebuildable, reportLeftBehind } from './assignments.ts'
-import { retouch } from './bodies.ts'
 import { compareSite, compareSites, suspectRemoved } from './compare-sites.ts'
 import { notifyValue } from './dependents.ts'
+import { keepDefinition } from './definitions.ts'
 import { restart } from './effects.ts'
 import { instancesOf, reportInstances } from './instances.ts'
 import { recordOf, removeValue, valuesOf } from './places.ts'
@@ -37,8 +37,8 @@ export function compareUnit(reload: Reload, unit: Unit, after: Version, next: Un
     const [was, site] = [old.sites[0]!, next.sites[0]!]
     compareSite(reload, versions, was, site)
     mustRun = site.type === 'function' && needsNewFunction(was as FunctionShape, site, next)
-    if (was.hash !== site.hash)
-      reload.afterBodies.push(() => retouch(reload, valuesOf(unit)[0], after.identityOf(site.id)))
+    if (was.hash !== site.hash || was.ownName !== site.ownName || old.key !== next.key)
+      keepDefinition(reload, unit, old)
   } else if (old.fullHash === next.fullHash) {
     next.sites.forEach((site, index) => compareSite(reload, versions, old.sites[index]!, site))
   } else compareSites(reload, versions, old.sites, next.sites, {})
@@ -71,7 +71,8 @@ function reportMoved(reload: Reload, unit: Unit): void {
   const { imports, reexports } = unit.module.state
   const record = imports.has(name) || reexports.has(name) ? recordOf(unit) : undefined
   const reason = 'made by the class that was in this file, which the imported one does not replace'
-  if (record) reportInstances(reload, record, '', reason, instancesOf(reload, record))
+  const of = record && instancesOf(reload, record)
+  if (of) reportInstances(reload, of, '', reason, of.instances())
 }
 
 function removeUnit(reload: Reload, unit: Unit, parent: Unit | undefined): boolean {

@@ -38,8 +38,7 @@ function notifyReaders(reload: Reload, module: Module, path: string, cause: Caus
   if (module.isPrompt || format === 'json' || !module.isLive) return
   for (const reader of version.readersOf(rootOf(path))) {
     if (!overlaps(reader.path, path)) continue
-    if (!reader.site)
-      concern(reload, version.unitOf(reader.unit.id), { cause, path })
+    if (!reader.site) concern(reload, version.unitOf(reader.unit.id), { cause, path })
     else {
       const identity = version.identities.get(reader.site.id)
       for (const unit of identity?.ranIn ?? []) {

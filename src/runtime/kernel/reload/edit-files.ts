@@ -3,13 +3,14 @@ import { Version } from '../code/version.ts'
 import type { Dependency, Export } from '../modules/dependency.ts'
 import { affectedImporters, link } from '../modules/link.ts'
 import { newBatch } from '../modules/loader.ts'
-import { Module, type ModuleState } from '../modules/module.ts'
+import type { Module, ModuleState } from '../modules/module.ts'
 import { peek } from '../modules/scope.ts'
 import { compareUnits } from './compare-units.ts'
 import { notifyValue } from './dependents.ts'
 import { editJson } from './json.ts'
 import { changeState } from './names.ts'
 import type { Reload } from './reload.ts'
+import { edgesOf, followImports, modulesInUse } from './unused-modules.ts'
 
 function sameItems<T>(before: Iterable<T>, after: Iterable<T>, same: (a: T, b: T) => boolean): boolean {
   const [first, second] = [[...before], [...after]]
@@ -27,18 +28,6 @@ function hasSameExports(before: ModuleState, after: ModuleState): boolean {
       ([as, a], [bs, b]) => as === bs && a.from === b.from && a.name === b.name,
     )
   )
-}
-
-function edgesOf(dependency: Dependency): Dependency[] {
-  const loaded = dependency instanceof Module ? [...dependency.loaded.values()] : []
-  return [...dependency.dependencies, ...loaded.filter((it) => it instanceof Module)]
-}
-
-/** The modules that a fresh start would load. The others stay as they are, but are no reason to reject an edit. */
-export function modulesInUse(reload: Reload): Set<Dependency> {
-  const inUse = new Set<Dependency>(reload.runtime.loader.entries())
-  for (const dependency of inUse) for (const next of edgesOf(dependency)) inUse.add(next)
-  return inUse
 }
 
 /** Numbers all modules again, each after what it imports. */
@@ -117,21 +106,25 @@ export function editFiles(reload: Reload, texts: ReadonlyMap<Module, string>): v
   }
   reload.journal.onRollback(() => affected.forEach((module) => (module.scope.syncSlots(), module.refreshNamespaces())))
   const oldUnits = new Map([...states.keys()].map((module) => [module, module.units]))
-  let isReordered = false
+  const [dropped, gained]: [Dependency[], Dependency[]] = [[], []]
   for (const [module, state] of states) {
     module.enrol()
-    isReordered ||= state.dependencies.some((it) => !module.dependencies.includes(it))
+    const had = new Set(edgesOf(module))
     changeState(reload, module, state)
     reload.agenda.addImports(module)
     for (const specifier of module.loaded.keys()) {
       if (!state.version.source.text.includes(specifier.replace('import ', '')))
         reload.journal.put(module.loaded, specifier, undefined)
     }
+    const has = new Set(edgesOf(module))
+    dropped.push(...[...had].filter((it) => !has.has(it)))
+    gained.push(...[...has].filter((it) => !had.has(it)))
   }
   loader.linkBatch(batch)
   relink(reload, affected, meanings)
-  if (isReordered) reorder(reload)
+  if (gained.length > 0) reorder(reload)
   for (const [module, { version }] of states)
     compareUnits(reload, oldUnits.get(module)!, version, version.outline.units)
   for (const [module, text] of texts) if (module.state.format === 'json') editJson(reload, module, text)
+  followImports(reload, dropped, gained)
 }

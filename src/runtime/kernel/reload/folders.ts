@@ -52,8 +52,10 @@ export class Folder {
     this.modules = modules.filter(({ path }) => listed.has(path))
   }
 
-  *update(): Steps {
+  *update(reload: Reload): Steps {
+    const known = new Set(this.modules)
     this.modules = yield* this.#load()
+    for (const module of this.modules) if (!known.has(module)) reload.note(module, stemOf(module.path), 'added')
     this.#announce()
   }
 }

@@ -10,7 +10,7 @@ import { staticPrivate } from './privates.ts'
 import type { Reload } from './reload.ts'
 
 export interface Place {
-  /** `UNSET` if nothing is there. Reading runs none of the program's code. */
+  /** `UNSET` if nothing is there. */
   get(): unknown
   set(reload: Reload, value: unknown): void
 }
@@ -61,7 +61,24 @@ function targetPlace({ module }: Unit, [root, ...keys]: string[]): Place {
   const { commonJs, scope } = module
   const start = root === 'module' ? commonJs : root === 'exports' ? commonJs?.exports : peek(scope.sourceOf(root!))
   const holder = keys.slice(0, -1).reduce<unknown>((object, key) => (isObject(object) ? object[key] : undefined), start)
-  return propertyPlace(holder, keys.at(-1)!)
+  const key = keys.at(-1)!
+  const own = propertyPlace(holder, key)
+  const isPlain = !isObject(holder) || !(key in holder) || 'value' in (findDescriptor(holder, key) ?? {})
+  return isPlain ? own : setterPlace(holder, key)
+}
+
+function findDescriptor(object: object | null, key: string): PropertyDescriptor | undefined {
+  return object
+    ? (Object.getOwnPropertyDescriptor(object, key) ?? findDescriptor(Object.getPrototypeOf(object) as object, key))
+    : undefined
+}
+
+/** Such as `socket.onmessage`, which has to be assigned. */
+function setterPlace(holder: Record<string, unknown>, key: string): Place {
+  return {
+    get: () => holder[key],
+    set: ({ journal }, value) => journal.assign(holder, key, value === UNSET ? undefined : value),
+  }
 }
 
 function memberPlace(unit: Unit, parent: Unit): Place[] {

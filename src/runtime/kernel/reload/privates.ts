@@ -5,6 +5,7 @@ import type { ClassShape, MemberShape, Site } from '../../shapes.ts'
 import { evaluatePiece } from '../code/chunk.ts'
 import type { ClassRecord, Constructor } from '../code/class-record.ts'
 import type { Identity } from '../code/identity.ts'
+import type { CodeScope } from '../code/table.ts'
 import type { Binding } from '../modules/scope.ts'
 import { instancesOf } from './instances.ts'
 import type { Reload } from './reload.ts'
@@ -19,8 +20,8 @@ export interface PrivateAccess {
   set(object: object, value: unknown): void
 }
 
-export function privateAccess(record: ClassRecord, name: string): PrivateAccess {
-  return record.evaluate(`({get:o=>o.${name},set(o,v){o.${name}=v}})`) as PrivateAccess
+export function privateAccess(scope: CodeScope, name: string): PrivateAccess {
+  return scope.evaluate(`({get:o=>o.${name},set(o,v){o.${name}=v}})`) as PrivateAccess
 }
 
 export function staticPrivate(record: ClassRecord, name: string): Binding {
@@ -68,7 +69,7 @@ function declare(reload: Reload, record: ClassRecord, names: string[]): void {
   if (statics.length > 0) stamp(addLayer(reload, record, statics, shape.members), [record.value])
   if (others.length > 0) {
     const Layer = addLayer(reload, record, others, shape.members)
-    stamp(Layer, instancesOf(reload, record))
+    stamp(Layer, instancesOf(reload, record).instances())
     reload.journal.assign(record, 'layers', [...record.layers, Layer])
     reload.constructors.add(record)
   }
@@ -105,7 +106,7 @@ export function moveToLayer(reload: Reload, record: ClassRecord): void {
   )
   fields.forEach((name, index) => {
     const { set } = privateAccess(record, name)
-    for (const instance of instancesOf(reload, record)) {
+    for (const instance of instancesOf(reload, record).instances()) {
       try {
         set(instance, old[index]!.get(instance))
       } catch {

@@ -5,6 +5,7 @@ import type { Unit } from '../code/unit.ts'
 import { isObject } from '../errors.ts'
 import type { Concern } from './agenda.ts'
 import { assignedValues } from './assignments.ts'
+import { followComputedKeys } from './classes.ts'
 import { notify } from './dependents.ts'
 import { pathsOf, recordOf, valuesOf } from './places.ts'
 import type { Reload, Steps } from './reload.ts'
@@ -40,7 +41,9 @@ function markStale(reload: Reload, unit: Unit, concerns: Concern[], why: string)
 function setsUpReplaced({ shape }: Unit, concerns: Concern[]): boolean {
   return concerns.some(({ cause, path }) => {
     if (path === undefined || cause.isRestored) return false
-    return shape.setsUp.some((subject) => isWithin(subject, path) && (isObject(cause.after) || shape.assigns.includes(path)))
+    return shape.setsUp.some(
+      (subject) => isWithin(subject, path) && (isObject(cause.after) || shape.assigns.includes(path)),
+    )
   })
 }
 
@@ -121,12 +124,12 @@ function reconsiderClass(reload: Reload, unit: Unit, concerns: Concern[]): void 
   const site = unit.shape.sites[0]!
   if (!record || site.type !== 'class') return
   const heritage = site.heritage ? heritageOf(record) : undefined
-  if (heritage && reload.runtime.tracer.isPure(heritage) && heritage() === heritage()) {
-    const isMoved = heritage() !== Object.getPrototypeOf(record.value)
-    if (isMoved) return setSuperclass(reload, record, heritage())
-    if (!site.decorators && !site.members.some(({ decorators, computed }) => decorators || computed)) return
-  }
-  markStale(reload, unit, concerns, '')
+  const isKnown = !heritage || (reload.runtime.tracer.isPure(heritage) && heritage() === heritage())
+  const isMoved = heritage && isKnown && heritage() !== Object.getPrototypeOf(record.value)
+  if (isMoved) setSuperclass(reload, record, heritage())
+  const isDecorated = site.decorators !== '' || site.members.some(({ decorators }) => decorators)
+  if (!followComputedKeys(reload, record) || !isKnown || (isDecorated && !isMoved))
+    markStale(reload, unit, concerns, '')
 }
 
 export function* reconsider(reload: Reload, unit: Unit, concerns: Concern[]): Steps {

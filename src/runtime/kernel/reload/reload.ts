@@ -1,4 +1,5 @@
 import type { Change, ReloadCause } from '../../reports.ts'
+import type { Site } from '../../shapes.ts'
 import type { Occurrence } from '../code/chunk.ts'
 import type { ClassRecord } from '../code/class-record.ts'
 import type { Identity } from '../code/identity.ts'
@@ -6,7 +7,7 @@ import type { Run, Unit } from '../code/unit.ts'
 import type { Module } from '../modules/module.ts'
 import type { Runtime } from '../runtime.ts'
 import { Agenda } from './agenda.ts'
-import type { FieldWork } from './instances.ts'
+import type { FieldWork } from './fields.ts'
 import { Journal } from './journal.ts'
 import type { StaleEntry } from './stale-list.ts'
 
@@ -41,6 +42,8 @@ export class Reload {
   readonly journal = new Journal()
   readonly agenda = new Agenda()
   readonly changes: Change[] = []
+  /** Methods that have become arrow fields, or the reverse, and so are matched already. */
+  readonly crossed = new Set<Site>()
   /** Functions whose newest body is yet to be installed. */
   readonly bodies = new Set<Identity>()
   /** Classes whose constructor must be replaced even if it was not edited. */
@@ -52,6 +55,8 @@ export class Reload {
   readonly afterBodies: (() => void)[] = []
   readonly fieldWork: FieldWork[] = []
   readonly instancesByClass = new Map<object, object[]>()
+  /** For each field that this reload has added, the instances that got it. */
+  readonly addedFields = new Map<PropertyKey, Set<object>>()
   readonly updatedInstances = new Set<object>()
   readonly suspects: Suspect[] = []
   readonly madeStale = new Set<object>()
@@ -65,6 +70,8 @@ export class Reload {
   isFirstRun = false
   /** The unit being worked on, to place an error that has no stack. */
   at: Unit | undefined
+  /** What the statement that is running sets up. */
+  failedSetUp: { module: Module; path: string } | undefined
   /** What the last statement gave, for the prompt. */
   result: unknown
 

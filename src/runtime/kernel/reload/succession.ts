@@ -13,7 +13,8 @@ import { inheritFields } from './superclass.ts'
 export function predecessorOf(reload: Reload, unit: Unit, value: unknown): Occurrence | undefined {
   const site = reload.runtime.chunks.siteOf(value)
   const entry = site?.chunk.compiled.sites[site.index]
-  if (unit.shape.kind !== 'class' || unit.parent || entry?.form !== 'function' || entry.kind !== 'sync' || entry.offers) return undefined
+  if (unit.shape.kind !== 'class' || unit.parent || entry?.form !== 'function' || entry.kind !== 'sync' || entry.offers)
+    return undefined
   // A private static member would be on the class, and the code would look for it on the function.
   const { members, decorators } = unit.shape.sites[0] as ClassShape
   return decorators || members.some(({ isStatic, name }) => isStatic && name.startsWith('#')) ? undefined : site
@@ -29,7 +30,8 @@ export function succeed(reload: Reload, unit: Unit, front: Constructor, { chunk,
     return Reflect.construct(Class, args, (Object.getPrototypeOf(this) as object).constructor) as object
   }
   const instances = findInstances(realm, front.prototype)
-  for (const key of Reflect.ownKeys(front.prototype)) if (key !== 'constructor') reload.journal.remove(front.prototype, key)
+  for (const key of Reflect.ownKeys(front.prototype))
+    if (key !== 'constructor') reload.journal.remove(front.prototype, key)
   for (const key of Object.keys(front)) if (Object.hasOwn(Class, key)) reload.journal.remove(front, key)
   reload.journal.setPrototype(front, Class)
   reload.journal.setPrototype(front.prototype, Class.prototype)

@@ -23,12 +23,13 @@ export function heritageOf(record: ClassRecord): () => unknown {
 
 /** Gives a class's instances the fields of a class that they have only now come to inherit from. */
 export function inheritFields(reload: Reload, record: ClassRecord, ancestor: Constructor): void {
-  const instances = instancesOf(reload, record)
+  const of = instancesOf(reload, record)
+  const instances = of.instances()
   if (instances.length === 0) return
   const parent = reload.runtime.chunks.records.get(ancestor)
   if (!parent) {
     const reason = `the constructor of ${ancestor.name}, the new superclass, never ran for them`
-    return reportInstances(reload, record, '', reason, instances)
+    return reportInstances(reload, of, '', reason, instances)
   }
   parent.chunk.version.module.enrol()
   moveToLayer(reload, parent)
@@ -38,7 +39,14 @@ export function inheritFields(reload: Reload, record: ClassRecord, ancestor: Con
   const { version } = parent.identity
   const shape = parent.identity.shape as ClassShape
   const fields = shape.members.filter((member) => isFieldLike(member) && !member.isStatic && member.hash)
-  reload.fieldWork.push({ record: parent, of: record, version, fields, steps: addedSteps(undefined, shape) })
+  reload.fieldWork.push({
+    scope: parent,
+    of,
+    version,
+    fields,
+    steps: addedSteps(undefined, shape),
+    assigns: shape.assignsFields,
+  })
 }
 
 /** `parent` is `undefined` for a base class. */

@@ -2,10 +2,8 @@
 import type { Occurrence } from '../code/chunk.ts'
 import type { Identity } from '../code/identity.ts'
 import type { Unit } from '../code/unit.ts'
+import { WATCHED } from './instances.ts'
 import type { Reload, Suspect } from './reload.ts'
-
-/** Enough to tell when they have all gone, in the usual case, without holding a reference for each of a million. */
-const WATCHED = 1000
 
 function makersOf(maker: Identity | undefined): Unit[] {
   if (!maker) return []

@@ -1,0 +1,137 @@
+// Gives live instances the fields that were added.
+import { isPrivate } from '../../plan/class-changes.ts'
+import { rootOf } from '../../plan/reads.ts'
+import type { MemberShape, Step } from '../../shapes.ts'
+import { evaluatePiece } from '../code/chunk.ts'
+import { defineField } from '../code/helpers.ts'
+import type { CodeScope } from '../code/table.ts'
+import type { Version } from '../code/version.ts'
+import { reportInstances, type Population } from './instances.ts'
+import { privateAccess } from './privates.ts'
+import type { Reload } from './reload.ts'
+
+type Initialiser = (this: object) => unknown
+
+export interface FieldWork {
+  /** Where the fields are declared. */
+  scope: CodeScope
+  version: Version
+  /** Whose instances lack them. */
+  of: Population
+  fields: MemberShape[]
+  steps: Step[]
+  /** Whether a field's initialiser is an assignment, as without `useDefineForClassFields`. */
+  assigns: boolean
+}
+
+/** `fillsUndefined` is for an assignment, which is also due where a bare declaration left `undefined`. */
+function addPublic(
+  reload: Reload,
+  of: Population,
+  key: PropertyKey,
+  add: (instance: object) => void,
+  fillsUndefined: boolean,
+): void {
+  // What this reload has just put there gives way to a subclass's or a constructor's value, as in a new instance.
+  const justAdded = reload.addedFields.get(key) ?? new Set<object>()
+  const lacks = (instance: object): boolean =>
+    !Object.hasOwn(instance, key) || (fillsUndefined && isBlank(Object.getOwnPropertyDescriptor(instance, key)!))
+  const lacking = of.instances().filter((instance) => lacks(instance) || justAdded.has(instance))
+  const open = lacking.filter((instance) =>
+    Object.hasOwn(instance, key) ? !Object.isFrozen(instance) : Object.isExtensible(instance),
+  )
+  const blank = new Set(open.filter((instance) => Object.hasOwn(instance, key)))
+  reload.journal.onRollback(() => {
+    for (const instance of open) {
+      if (blank.has(instance)) Reflect.set(instance, key, undefined)
+      else Reflect.deleteProperty(instance, key)
+    }
+  })
+  reload.addedFields.set(key, justAdded)
+  for (const instance of open) {
+    add(instance)
+    justAdded.add(instance)
+    reload.updatedInstances.add(instance)
+  }
+  const closed = open.length < lacking.length ? lacking.filter((instance) => !justAdded.has(instance)) : []
+  reportInstances(reload, of, `.${String(key)}`, 'frozen or sealed, so the new field cannot be added', closed, lacks)
+}
+
+function isBlank(descriptor: PropertyDescriptor): boolean {
+  return 'value' in descriptor && descriptor.value === undefined
+}
+
+/** Reads a private field. An object that only its prototype makes an instance has none, and counts as having a value. */
+function lacksPrivate({ scope }: FieldWork, name: string): (instance: object) => boolean {
+  const { get } = privateAccess(scope, name)
+  return (instance) => {
+    try {
+      return get(instance) === undefined
+    } catch {
+      return false
+    }
+  }
+}
+
+function addPrivate(reload: Reload, work: FieldWork, name: string, add: (instance: object) => void): void {
+  const { set } = privateAccess(work.scope, name)
+  const lacking = work.of.instances().filter(lacksPrivate(work, name))
+  reload.journal.onRollback(() => lacking.forEach((instance) => set(instance, undefined)))
+  for (const instance of lacking) {
+    add(instance)
+    reload.updatedInstances.add(instance)
+  }
+}
+
+function addField(reload: Reload, work: FieldWork, field: MemberShape): void {
+  const { scope, version } = work
+  const { id, name, storage } = field
+  const initialise = evaluatePiece<Initialiser>(version, { type: 'initialiser', id }, scope)
+  if (storage || isPrivate(field)) {
+    const { set } = privateAccess(scope, storage ?? name)
+    return addPrivate(reload, work, storage ?? name, (instance) => set(instance, initialise.call(instance)))
+  }
+  const key = field.computed ? evaluatePiece<PropertyKey>(version, { type: 'key', id }, scope) : name
+  const put = work.assigns ? Reflect.set : defineField
+  addPublic(reload, work.of, key, (instance) => put(instance, key, initialise.call(instance)), !field.isBare)
+}
+
+function addStep(reload: Reload, work: FieldWork, { id, assigns, free }: Step): void {
+  const name = assigns!
+  const isHidden = name.startsWith('#')
+  if (free) {
+    const run = evaluatePiece<Initialiser>(work.version, { type: 'initialiser', id }, work.scope)
+    const add = (instance: object): unknown => run.call(instance)
+    return isHidden ? addPrivate(reload, work, name, add) : addPublic(reload, work.of, name, add, true)
+  }
+  const lacks = isHidden
+    ? lacksPrivate(work, name)
+    : (instance: object): boolean => Reflect.get(instance, name) === undefined
+  const reason = "no value, since that depends on the constructor's call; set it over instances() of molt-repl/kit"
+  reportInstances(reload, work.of, `.${name}`, reason, work.of.instances().filter(lacks), lacks)
+}
+
+function addFields(reload: Reload, work: FieldWork): void {
+  if (work.of.instances().length === 0) return
+  for (const field of work.fields) addField(reload, work, field)
+  for (const step of work.steps) addStep(reload, work, step)
+}
+
+/**
+ * Adds the fields that are due. Unless this is the reload's last step, a class waits for as long as its initialisers
+ * need a variable that is yet to be set.
+ */
+export function addDueFields(reload: Reload, isLast: boolean): void {
+  for (let work = reload.fieldWork[0]; work; work = reload.fieldWork[0]) {
+    const { module } = work.version
+    const reads = [...work.fields, ...work.steps].flatMap((it) => it.reads)
+    if (!isLast && reads.some((read) => reload.agenda.isAwaited(module, rootOf(read)))) return
+    try {
+      reload.runtime.tracer.within(undefined, () => addFields(reload, work))
+    } catch (error) {
+      if (isLast || !(error instanceof ReferenceError)) throw error
+      return
+    }
+    reload.fieldWork.shift()
+  }
+}

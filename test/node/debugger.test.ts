@@ -16,7 +16,7 @@ function price(order: Order): number {
 }
 
 setInterval(() => price({ count: 2 }), 10)
-console.log('started')
+console.log('ticking')
 `
 
 /** A client of the inspector protocol that sets breakpoints as an editor does: through each script's source map. */
@@ -73,7 +73,7 @@ async function attach(url: string) {
 
 async function debug(flags: string[]) {
   const program = startProgram({ 'price.ts': PRICE }, ['run', '--inspect=0', ...flags, 'price.ts'])
-  const [, url] = await program.prints(/(ws:\S+)\n[^]*started/)
+  const [, url] = await program.prints(/(ws:\S+)\n[^]*ticking/)
   return { ...program, ...(await attach(url!)) }
 }
 

@@ -32,8 +32,9 @@ export async function buildView() {
     format: 'esm',
     platform: 'node',
     target: 'node20.19',
-    external: ['string-width'],
-    define: { 'process.env.NODE_ENV': '"production"' },
+    alias: { 'string-width': './src/repl/terminal/width.ts' },
+    // With `fetch`, Yoga would load Node's whole HTTP client to decode its own data: URL.
+    define: { 'process.env.NODE_ENV': '"production"', fetch: 'undefined' },
     plugins: [leanInk],
     banner: { js: `// The licences of the packages in this file are in ${NAME}.licences.txt.` },
     metafile: true,

@@ -155,6 +155,16 @@ describe('completion', () => {
     expect(press(offered, '(').editor.menu).toBeUndefined()
   })
 
+  test('Tab takes the last item that fits, so that Enter runs the line', () => {
+    const { editor, request } = press(offered, `Bi${tab}${enter}`, true)
+    expect([shown(editor), request]).toEqual(['a.nextBig‸)', 'submit'])
+  })
+
+  test('names that start with an underscore come last', () => {
+    const { menu } = offer(editorAt('a.‸'), { items: ['Z', '_events', 'on'], start: 2 })
+    expect(menu?.items).toEqual(['Z', 'on', '_events'])
+  })
+
   test('Enter takes the selected item without running the line', () => {
     const { editor, request } = press(offered, tab + enter, true)
     expect([shown(editor), editor.menu, request]).toEqual(['a.nextA‸)', undefined, undefined])

@@ -120,6 +120,20 @@ test('a session that stops answering is pointed out, and the keyboard still work
   expect(client.interrupt).toHaveBeenCalledOnce()
 })
 
+test('a session that gets stuck while nothing is typed is pointed out too', async () => {
+  const { screen, client } = await start()
+  client.status = never
+  await screen.shows('>\n  Code is running; Ctrl-C interrupts')
+})
+
+test('a fresh process has no last reload', async () => {
+  const { screen, emit } = await start()
+  emit({ event: 'reload', ok: true, cause: 'save', files: ['a.ts'], changes: [], stale: [], instances: 0 })
+  await screen.shows('1 live file · reloaded')
+  emit({ event: 'ready' })
+  await screen.shows(/1 live file$/)
+})
+
 test('the marker is green, yellow while something is stale, and red while code differs from disk', async () => {
   const { screen, client, emit } = await start()
   const colors = [screen.cell(0, 0).getFgColor()]

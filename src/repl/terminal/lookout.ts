@@ -1,9 +1,11 @@
 // Keeps the status and the preview up to date, with at most one question of each kind on its way.
-import { stripVTControlCharacters } from 'node:util'
+import { isDeepStrictEqual, stripVTControlCharacters } from 'node:util'
 import type { Status } from '../../runtime/reports.ts'
 import type { Client, Completion } from '../client.ts'
 
 const PREVIEW_DELAY_MS = 40
+/** A loop in a timer or in a reload sends no event, so only asking finds it. */
+const HEARTBEAT_MS = 1000
 /** A session that leaves a question unanswered for this long is busy, perhaps in a loop. */
 export const PATIENCE_MS = 1000
 
@@ -15,6 +17,7 @@ export class Lookout {
   #overdue = 0
   #previewed: { code: string; width: number } | undefined
   #timer: NodeJS.Timeout | undefined
+  #heartbeat: NodeJS.Timeout | undefined
 
   constructor(client: Client, onChange: () => void) {
     this.#client = client
@@ -24,6 +27,16 @@ export class Lookout {
   /** A session that has yet to give its first status is starting, which is not worth a word. */
   get isSessionBlocked(): boolean {
     return this.status !== undefined && this.#overdue > 0
+  }
+
+  start(): void {
+    this.#heartbeat = setInterval(this.#askStatus, HEARTBEAT_MS).unref()
+    this.#askStatus()
+  }
+
+  stop(): void {
+    clearInterval(this.#heartbeat)
+    clearTimeout(this.#timer)
   }
 
   /** Anything in the session may have changed. */
@@ -46,7 +59,9 @@ export class Lookout {
   }
 
   readonly #askStatus = oneAtATime(async () => {
-    this.status = (await this.#ask(this.#client.status())) ?? this.status
+    const status = await this.#ask(this.#client.status())
+    if (!status || isDeepStrictEqual(status, this.status)) return
+    this.status = status
     this.#onChange()
   })
 

@@ -64,6 +64,7 @@ export class Prompt {
       leave,
       lend: (use) => this.#lend(use),
       sessionChanged: () => {
+        this.#tip = undefined
         this.#lookout.refresh()
         redraw()
       },
@@ -89,10 +90,11 @@ export class Prompt {
     this.#output.on('resize', onResize)
     try {
       this.#keyboard.open()
-      this.#lookout.refresh()
+      this.#lookout.start()
       await Promise.race([left, this.#loadTheRest().then(() => left)])
     } finally {
       unsubscribe()
+      this.#lookout.stop()
       this.#output.off('resize', onResize)
       this.#keyboard.close()
     }

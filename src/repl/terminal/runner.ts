@@ -86,6 +86,9 @@ export class Runner {
         return this.#host.redraw()
       case 'closed':
         return this.#host.leave()
+      case 'ready':
+        this.lastReload = undefined
+        break
       case 'progress': {
         const now = performance.now()
         const since = (this.isActive && this.#progress?.since) || now

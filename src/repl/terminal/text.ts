@@ -1,5 +1,5 @@
 // Text as a terminal shows it: graphemes, and the columns that they take.
-import stringWidth from 'string-width'
+import stringWidth from './width.ts'
 
 /** Before Node 22, segmenting takes time quadratic in the length of the text, so long texts go in windows. */
 const WINDOW = 256
@@ -36,10 +36,7 @@ export function visible(text: string): string {
 }
 
 /** The columns that `visible(text)` takes. */
-export function widthOf(text: string): number {
-  const shown = visible(text)
-  return isAscii(shown) ? shown.length : stringWidth(shown)
-}
+export const widthOf = (text: string): number => stringWidth(visible(text))
 
 /** The longest start of `text` that fits in `columns`. */
 export function fit(text: string, columns: number): string {

@@ -6,6 +6,9 @@ import { edit, type Editor, type Menu } from './state.ts'
 
 const typedPart = ({ draft }: Editor, start: number): string => draft.text.slice(start, draft.cursor)
 
+/** Names that start with an underscore go last in the menu. */
+const isInternal = (item: string): boolean => item.startsWith('_')
+
 function fill(editor: Editor, start: number, text: string): Editor {
   return edit(editor, replace(editor.draft, start, editor.draft.cursor, text), 'type')
 }
@@ -17,12 +20,13 @@ export function offer(editor: Editor, { items, start }: Completion): Editor {
   if (items.length === 1) return fill(editor, start, first)
   const shared = commonPrefix(items)
   const filled = shared.length > typedPart(editor, start).length ? fill(editor, start, shared) : editor
-  return { ...filled, menu: { items, start } }
+  return { ...filled, menu: { items: items.toSorted((a, b) => Number(isInternal(a)) - Number(isInternal(b))), start } }
 }
 
-/** Moves the selection, round the ends, and puts the selected item in the text. */
+/** Moves the selection, round the ends, and puts the selected item in the text. An only item closes the menu. */
 export function select(editor: Editor, menu: Menu, step: 1 | -1): Editor {
   const count = menu.items.length
+  if (count === 1) return fill(editor, menu.start, menu.items[0]!)
   const selected = ((menu.selected ?? (step > 0 ? -1 : 0)) + step + count) % count
   return { ...fill(editor, menu.start, menu.items[selected]!), menu: { ...menu, selected } }
 }

@@ -1,0 +1,3 @@
+import { tellStories } from './player/index.ts'
+
+tellStories(import.meta.dirname, { sandbox: true })

@@ -8,6 +8,7 @@ import { Keyboard } from './keyboard.ts'
 import type { Key } from './keys.ts'
 import { isCommand, MARKER } from './layout.ts'
 import { Lookout } from './lookout.ts'
+import { wrapProse } from './prose.ts'
 import { Runner } from './runner.ts'
 import { Screen } from './screen.ts'
 import { createPaint, type Tone } from './style.ts'
@@ -85,7 +86,7 @@ export class Prompt {
       this.#screen.resized()
       this.#draw()
     }
-    if (banner) this.#screen.scrollback.printLine(banner)
+    if (banner) this.#screen.scrollback.printLine(wrapProse(banner, this.#screen.size.columns))
     const unsubscribe = this.#client.subscribe((event) => this.#runner.show(event))
     this.#output.on('resize', onResize)
     try {

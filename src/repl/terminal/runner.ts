@@ -6,6 +6,7 @@ import type { Draft } from './editor/state.ts'
 import { editFile, editText } from './external-editor.ts'
 import { echoText, isCommand, MARKER, sourceText } from './layout.ts'
 import type { Activity, LastReload } from './model.ts'
+import { wrapProse } from './prose.ts'
 import type { Screen } from './screen.ts'
 import { createPaint, type Paint } from './style.ts'
 import { commandName } from './syntax.ts'
@@ -78,7 +79,7 @@ export class Runner {
   }
 
   show(event: SessionEvent): void {
-    const { scrollback } = this.#screen
+    const { scrollback, size } = this.#screen
     switch (event.event) {
       case 'stdout':
       case 'stderr':
@@ -95,15 +96,20 @@ export class Runner {
         this.#progress = { loaded: event.loaded, since, until: now + PROGRESS_SILENCE_MS }
         break
       }
-      case 'reload':
-        scrollback.printLine(reloadText(event, this.#colors))
+      case 'reload': {
+        // A rejection has a code frame.
+        const text = reloadText(event, this.#colors)
+        scrollback.printLine(event.ok ? wrapProse(text, size.columns) : text)
         if (event.ok && event.cause !== 'prompt') {
           this.lastReload = { files: event.files, at: new Date().toTimeString().slice(0, 8) }
         }
         break
-      case 'notice':
-        scrollback.printLine(this.#paint(NOTICE_TONES[event.level], event.text))
+      }
+      case 'notice': {
+        const text = event.level === 'error' ? event.text : wrapProse(event.text, size.columns)
+        scrollback.printLine(this.#paint(NOTICE_TONES[event.level], text))
         break
+      }
     }
     this.#host.sessionChanged()
   }

@@ -1,14 +1,21 @@
 // The child's end of its pipes to the session.
 import { writeSync } from 'node:fs'
 import { Socket } from 'node:net'
-import { createFrameDecoder, encodeFrame } from '../frames.ts'
+import { createFrameDecoder, encodeFrame, encodeOutput } from '../frames.ts'
 import { type FromChild, REPORT_FD, REQUEST_FD, type RuntimeEvent, type ToChild } from '../messages.ts'
 
 // Taken now, since user code may mock `fs`.
 const write = writeSync
 
 export function send(message: FromChild): void {
-  const frame = encodeFrame(message)
+  writeFrame(encodeFrame(message))
+}
+
+export function sendOutput(stream: 'stdout' | 'stderr', text: string): void {
+  writeFrame(encodeOutput(stream, text))
+}
+
+function writeFrame(frame: Buffer): void {
   try {
     for (let written = 0; written < frame.length;) written += write(REPORT_FD, frame, written)
   } catch {

@@ -1,5 +1,5 @@
 import { StringDecoder } from 'node:string_decoder'
-import { emit } from './link.ts'
+import { sendOutput } from './link.ts'
 
 type Callback = (error?: Error | null) => void
 
@@ -21,7 +21,7 @@ export function forwardOutput(alsoToStreams: boolean): void {
     ): boolean {
       const data = typeof chunk === 'string' && typeof encoding === 'string' ? Buffer.from(chunk, encoding) : chunk
       const text = decoder.write(data)
-      if (text) emit({ event, text })
+      if (text) sendOutput(event, text)
       if (alsoToStreams) writeToStream(data)
       const done = typeof encoding === 'function' ? encoding : callback
       if (done) acknowledge(done)

@@ -8,7 +8,7 @@ async function perform(task: Task, settings: Settings): Promise<void> {
   const title = `molt ${manifest.version}`
   switch (task.kind) {
     case 'help':
-      return console.log(`${title}: ${manifest.description}\n\n${helpText()}`)
+      return console.log(`${title}: a TypeScript REPL and runtime that applies edits in place.\n\n${helpText()}`)
     case 'version':
       return console.log(manifest.version)
     case 'prompt':

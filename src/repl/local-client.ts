@@ -33,6 +33,7 @@ export class LocalClient implements Client {
   readonly #transcript = new Transcript()
   #queue: Promise<unknown> = Promise.resolve()
   #isSetUp = false
+  #hasHadInput = false
   #end: ((ending?: Ending) => void) | undefined
 
   constructor(options: LocalOptions) {
@@ -50,7 +51,10 @@ export class LocalClient implements Client {
   }
 
   evaluate(code: string, { asCode, ...print }: EvaluateOptions = {}): Promise<Outcome> {
-    return this.#enqueue(() => runInput(code, this.#context(print), asCode))
+    return this.#enqueue(() => {
+      this.#hasHadInput = true
+      return runInput(code, this.#context(print), asCode)
+    })
   }
 
   async complete(code: string): Promise<Completion> {
@@ -102,7 +106,6 @@ export class LocalClient implements Client {
     await Promise.race([earlier, sleep(CATCH_UP_MS, undefined, { ref: false })])
   }
 
-  /** After a crash this waits for the next input: a file that crashes as it loads must not do so for ever. */
   async #setUp(): Promise<void> {
     if (this.#isSetUp) return
     this.#isSetUp = true
@@ -139,6 +142,9 @@ export class LocalClient implements Client {
 
   #onCrash(cause: string): string {
     this.#isSetUp = false
+    // A preloaded file that crashes by itself must not do so for ever, so then it waits for the next input.
+    if (this.#hasHadInput) void this.#enqueue(async () => {})
+    this.#hasHadInput = false
     this.#transcript.crashed()
     return `${cause} The state is gone, and the session has started afresh.${this.#transcript.offer}`
   }

@@ -38,6 +38,7 @@ describe.each(REALMS)('in $realm', ({ sandbox }) => {
 
   test('a preview shows the value of pure code', async () => {
     expect(await client.preview('cart.items.map((item) => item.price as number)')).toBe('[ 3 ]')
+    expect(await client.preview('[1, 2, 3, 4, 5, 6, 7]')).toBe('[ 1, 2, 3, 4, 5, 6, 7 ]')
   })
 
   test('neither has a side effect', async () => {

@@ -129,6 +129,12 @@ test('process.exit is refused, a crash is explained, and .replay restores the wo
   expect(await session.evaluate('answer')).toBe('42')
 })
 
+test('preloaded files come back after a crash, without waiting for an input', async () => {
+  const { child, until } = startMolt(createProject({ 'lib.ts': `console.log('loaded')` }), ['lib.ts'])
+  child.stdin.write('process.kill(process.pid, "SIGKILL")\n')
+  expect((await until('stdout', /loaded\n.*\n/))[0]).toBe('loaded\nloaded\n')
+})
+
 test('running out of memory is named, and the session starts afresh', async () => {
   const { child, ended } = startMolt(createProject(), [], ['--max-old-space-size=64'])
   child.stdin.end('const hoard = []; for (;;) hoard.push([hoard.length])\n6 * 7\n')

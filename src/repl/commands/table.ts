@@ -12,7 +12,7 @@ export const COMMANDS: Command[] = [
   {
     name: 'load',
     argument: 'FILE',
-    summary: 'Bring the exports of a file or folder into scope, or play a .molt file',
+    summary: 'Import all of a file or folder, or play a .molt file',
     recorded: true,
     run: load,
   },

@@ -14,6 +14,7 @@ export function runPlain(client: Client, { banner }: { banner?: string }): Promi
   let succeeded = true
   let hadInput = false
   let isOver = false
+  let isAtMarker = false
   let lull: NodeJS.Immediate | undefined
 
   return new Promise((resolve) => {
@@ -25,11 +26,14 @@ export function runPlain(client: Client, { banner }: { banner?: string }): Promi
     }
 
     function prompt(): void {
-      if (isTyped && !isOver) process.stderr.write(splitter.isInsideInput ? '... ' : '> ')
+      if (!isTyped || isOver || isAtMarker) return
+      isAtMarker = true
+      process.stderr.write(splitter.isInsideInput ? '... ' : '> ')
     }
 
     function interrupt(): void {
       splitter.flush()
+      isAtMarker = false
       process.stderr.write('\n')
       client.interrupt().catch(() => {})
       queue = queue.then(prompt)
@@ -56,6 +60,7 @@ export function runPlain(client: Client, { banner }: { banner?: string }): Promi
     }
 
     lines.on('line', (line) => {
+      isAtMarker = false
       enqueue(splitter.push(line))
       clearImmediate(lull)
       lull = setImmediate(onLull)
@@ -77,7 +82,13 @@ export function runPlain(client: Client, { banner }: { banner?: string }): Promi
     if (isTyped) process.on('SIGINT', interrupt)
     if (isTyped && banner) process.stderr.write(`${banner}\n`)
     client.subscribe((event) => {
+      const breaksIn = isAtMarker && (event.event === 'notice' || event.event === 'reload')
+      if (breaksIn) {
+        isAtMarker = false
+        process.stderr.write('\r')
+      }
       if (isTyped || event.event !== 'notice' || event.level !== 'info') showEvent(event)
+      if (breaksIn) prompt()
       if (isFailure(event)) succeeded = false
       if (event.event === 'closed') leave()
     })

@@ -26,7 +26,7 @@ export function createPrinter(tools: RealmTools): Printer {
   }
 
   function line(subject: unknown, { colors = false, width = LINE_WIDTH }: PrintOptions): string {
-    const options = { depth: 1, breakLength: Infinity, compact: 3, maxArrayLength: 20, maxStringLength: width }
+    const options = { depth: 1, breakLength: Infinity, compact: true, maxArrayLength: 20, maxStringLength: width }
     const print = (inColor: boolean): string =>
       inspect(subject, { ...options, colors: inColor, customInspect: false, showProxy: true })
     const [first = '', ...rest] = print(false).split('\n')

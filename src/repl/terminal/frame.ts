@@ -17,21 +17,29 @@ function markerTone({ status }: Scene): Tone {
   return status?.stale.length ? 'warning' : 'good'
 }
 
+/** Loading Ink takes the processor from the starting session and from the first input, so it waits until it is of use. */
+function needsView({ editor, isRunning, status, activity, tip }: Scene): boolean {
+  return Boolean((status && !isRunning) || activity || tip || editor.menu || editor.search)
+}
+
 export class Composer {
   readonly #colors: boolean
   #render: ((model: Model, paint: Paint) => string[]) | undefined
   #previous: InputLayout | undefined
+  #onViewNeeded = (): void => {}
 
   constructor(colors: boolean) {
     this.#colors = colors
   }
 
   /** Until Ink has loaded, a frame holds the input alone. */
-  async loadView(): Promise<void> {
+  async loadViewWhenNeeded(): Promise<void> {
+    await new Promise<void>((resolve) => (this.#onViewNeeded = resolve))
     this.#render = (await import('./view/index.tsx')).renderRows
   }
 
   compose(scene: Scene, { columns, rows }: Size): Frame {
+    if (needsView(scene)) this.#onViewNeeded()
     const { editor, isRunning, ...shown } = scene
     const paint = createPaint(this.#colors)
     const above = this.#render && scene.activity ? 1 : 0

@@ -102,8 +102,7 @@ export class Prompt {
   }
 
   async #loadTheRest(): Promise<void> {
-    await this.#typist.loadParser()
-    await this.#composer.loadView()
+    await Promise.all([this.#typist.loadParser(), this.#composer.loadViewWhenNeeded()])
     this.#redraw()
   }
 

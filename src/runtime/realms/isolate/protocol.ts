@@ -33,7 +33,8 @@ export type Outcome = { ok: true; value: unknown } | { ok: false; name: string; 
 
 /** All that the guest can ask of the host. Each is synchronous, as the guest sees it. */
 export interface HostCalls {
-  workspace(method: string, args: unknown[]): unknown
+  /** `lastCallTook` is how many milliseconds the guest waited for the call before this one. */
+  workspace(method: string, args: unknown[], lastCallTook: number): unknown
   reply(id: number, reply: Reply): void
   reloaded(report: ReloadReport): void
   progress(loaded: number): void

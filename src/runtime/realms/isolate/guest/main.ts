@@ -2,7 +2,6 @@
 import { defineGlobal, partsOfProxy } from './language.ts'
 import { createKernel } from '../../../kernel/index.ts'
 import { createService, type Service } from '../../../session/service/index.ts'
-import type { Workspace } from '../../../workspace/index.ts'
 import { createLiveTest } from '../../live-code.ts'
 import type { GuestOptions, Turn } from '../protocol.ts'
 import { resetContext } from './context.ts'
@@ -14,6 +13,7 @@ import { loadNodePrinting } from './printing/node-printing.ts'
 import { createIsolateRealm } from './realm.ts'
 import { createTimers, type Timers } from './timers.ts'
 import { defineWebGlobals } from './web/globals.ts'
+import { remoteWorkspace } from './workspace.ts'
 
 let service: Service
 let timers: Timers | undefined
@@ -46,10 +46,7 @@ function start({ cwd, live, workspaceMethods, functions, colors }: GuestOptions)
   defineWebGlobals()
   functions.forEach(defineHostFunction)
 
-  const workspace = Object.fromEntries(
-    workspaceMethods.map((method) => [method, (...args: unknown[]) => callHost('workspace', method, args)]),
-  )
-  const kernel = createKernel(workspace as unknown as Workspace, realm, {
+  const kernel = createKernel(remoteWorkspace(workspaceMethods), realm, {
     cwd,
     live,
     onReload: (report) => callHost('reloaded', report),

@@ -21,6 +21,8 @@ export function createHandlers(options: SandboxEngineOptions, turns: Turns, call
   const callFunction = createFunctionCaller(options)
   /** The guest keeps its own queue of timers, so the host holds one however many there are. */
   let cancelWake = (): void => {}
+  /** Milliseconds that the workspace spent on its last call. */
+  let lastWork = 0
 
   function wake(): void {
     if (!turns.has(({ kind }) => kind === 'timer')) turns.add({ kind: 'timer' })
@@ -41,10 +43,12 @@ export function createHandlers(options: SandboxEngineOptions, turns: Turns, call
   }
 
   return {
-    workspace(method, args) {
+    workspace(method, args, lastCallTook) {
       const started = performance.now()
       const result = workspace[workspaceMethod(method)]!(...array(args))
-      turns.credit(performance.now() - started)
+      const lastJourney = Math.max(number(lastCallTook) - lastWork, 0)
+      lastWork = performance.now() - started
+      turns.credit(lastWork + lastJourney)
       return result
     },
     reply: (id, reply) => calls.answer(number(id), reply),

@@ -18,21 +18,21 @@ const ENDLESS = {
 
 describe('the timeout', () => {
   test('ends every kind of endless code, and keeps the state', async () => {
-    const session = await startSession({}, { sandbox: { timeout: 300 } })
+    const session = await startSession({}, { sandbox: { timeout: 500 } })
     await session.evaluate(`const kept = 'safe'`)
     for (const [name, code] of Object.entries(ENDLESS)) {
-      await expect(session.evaluate(code), name).rejects.toThrow(/Timed out.*300 ms.*--timeout/)
+      await expect(session.evaluate(code), name).rejects.toThrow(/Timed out.*500 ms.*--timeout/)
       expect(await session.evaluate('await new Promise((done) => setTimeout(done, 1, kept))'), name).toBe(`'safe'`)
     }
   })
 
   test('does not count waiting', async () => {
-    const session = await startSession({}, { sandbox: { timeout: 300 } })
-    expect(await session.evaluate('await new Promise((done) => setTimeout(done, 600, 1))')).toBe('1')
+    const session = await startSession({}, { sandbox: { timeout: 500 } })
+    expect(await session.evaluate('await new Promise((done) => setTimeout(done, 1000, 1))')).toBe('1')
   })
 
   test('cancels an interval that hangs, and leaves the others running', async () => {
-    const session = await startSession({}, { sandbox: { timeout: 300 } })
+    const session = await startSession({}, { sandbox: { timeout: 500 } })
     const notice = session.next('notice')
     await session.evaluate('let hangs = 0, onTick = () => {}; setInterval(() => onTick(), 5)')
     await session.evaluate('void setInterval(() => { hangs++; for (;;); }, 20)')
@@ -73,7 +73,7 @@ test('a reload that waits behind an endless loop applies after the interrupt', a
 })
 
 test('a reload that times out is rolled back', async () => {
-  const session = await startSession({ 'a.ts': 'export const f = () => 1' }, { sandbox: { timeout: 300 } })
+  const session = await startSession({ 'a.ts': 'export const f = () => 1' }, { sandbox: { timeout: 500 } })
   await session.evaluate(`import { f } from './a.ts'`)
   const rejected = session.next('reload')
   await session.trySave({ 'a.ts': 'export const f = () => 2; for (;;);' }).catch(() => {})

@@ -36,13 +36,19 @@ export async function createIsolateEngine(options: SandboxEngineOptions): Promis
     onWatch() {
       if (guest.isDestroyed()) onOutOfMemory()
       // The isolate's limit does not count everything, such as the memory behind Intl objects.
-      if (process.memoryUsage.rss() / 2 ** 20 > 3 * memoryLimit + HOST_MEGABYTES) onOutOfMemory()
+      if (residentMegabytes() > 3 * memoryLimit + HOST_MEGABYTES) onOutOfMemory()
     },
   })
   const handlers: Handlers = createHandlers(options, turns, calls, guest.inspector)
 
   function onOutOfMemory(): void {
     lose(`The sandbox passed its memory limit of ${memoryLimit} MB (--memory-limit).`)
+  }
+
+  /** isolated-vm looks only at a full collection, which need not follow one huge allocation. */
+  async function checkHeap(): Promise<void> {
+    const ceiling = 2 * memoryLimit
+    if (residentMegabytes() > ceiling && (await guest.heapMegabytes()) > ceiling) onOutOfMemory()
   }
 
   function onUncaught(error: PrintedError): void {
@@ -67,6 +73,7 @@ export async function createIsolateEngine(options: SandboxEngineOptions): Promis
     const abandoned = turn.kind === 'abandon' ? startedCalls() : []
     try {
       await guest.enter(turn)
+      await checkHeap()
     } finally {
       // The guest answers these itself, unless the program has broken it.
       if (turn.kind === 'abandon') calls.fail(abandoned, turn.message)
@@ -125,6 +132,10 @@ export async function createIsolateEngine(options: SandboxEngineOptions): Promis
       isOver = true
     },
   }
+}
+
+function residentMegabytes(): number {
+  return process.memoryUsage.rss() / 2 ** 20
 }
 
 function hasColors(stream: NodeJS.WriteStream): boolean {

@@ -10,6 +10,8 @@ export interface GuestIsolate {
   enter(turn: Turn): Promise<unknown>
   /** isolated-vm destroys an isolate that passes its memory limit. */
   isDestroyed(): boolean
+  /** Garbage included. */
+  heapMegabytes(): Promise<number>
 }
 
 export function createGuestIsolate(memoryLimit: number, gate: Gate, onCatastrophicError: () => void): GuestIsolate {
@@ -33,5 +35,6 @@ export function createGuestIsolate(memoryLimit: number, gate: Gate, onCatastroph
     inspector,
     enter: async (turn) => dispatch.apply(undefined, [turn, performance.now()], { arguments: { copy: true } }),
     isDestroyed: () => isolate.isDisposed,
+    heapMegabytes: async () => (await isolate.getHeapStatistics()).used_heap_size / 2 ** 20,
   }
 }

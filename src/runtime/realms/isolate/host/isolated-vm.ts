@@ -12,6 +12,7 @@ export interface Isolate {
   readonly isDisposed: boolean
   createContextSync(options: { inspector: boolean }): Context
   createInspectorSession(): InspectorSession
+  getHeapStatistics(): Promise<{ used_heap_size: number }>
 }
 
 export interface Context {

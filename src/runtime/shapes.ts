@@ -153,6 +153,8 @@ export interface UnitShape extends Region {
   setsUp: string[]
   /** For a statement, the paths that it assigns, variables included. */
   assigns: string[]
+  /** The methods that it calls to do so, as `app.get`. A computed one is `app.[]`. */
+  setsUpBy: string[]
 }
 
 export interface Outline {

@@ -98,6 +98,7 @@ class Outliner {
     const region = this.#region()
     this.#body(node, region)
     if (transient) for (const name of region.setsUp) outside.setsUp.add(name)
+    if (transient) for (const path of region.setsUpBy) outside.setsUpBy.add(path)
     for (const variable of frame.captures.keys()) outside.locals.add(variable)
     const isMethod = node.type === 'FunctionExpression' && '(<'.includes(this.#analysis.text[node.start]!)
     const isConstructor =
@@ -245,7 +246,16 @@ class Outliner {
     const given = value ?? (expression?.type === 'AssignmentExpression' ? expression.right : undefined)
     const alias = given !== undefined && isAlias(given)
     const assigns = unit.kind === 'statement' ? [...region.assigns] : []
-    return { ...described, ...region.finish(), parts, awaits, alias, setsUp: [...region.setsUp], assigns }
+    return {
+      ...described,
+      ...region.finish(),
+      parts,
+      awaits,
+      alias,
+      setsUp: [...region.setsUp],
+      setsUpBy: [...region.setsUpBy],
+      assigns,
+    }
   }
 }
 

@@ -62,10 +62,19 @@ function subjectOf(wrapped: Node): Node {
   return root.type === 'Identifier' ? node : subjectOf(root)
 }
 
+/** `get` of `app.get(…).post(…)`. */
+function firstKey(wrapped: Node): string | undefined {
+  const node = unwrap(wrapped)
+  if (node.type === 'CallExpression') return firstKey(node.callee)
+  if (node.type !== 'MemberExpression') return undefined
+  return firstKey(node.object) ?? (node.computed ? '[]' : node.property.name)
+}
+
 export class RegionBuilder {
   readonly reads = new Set<string>()
   readonly setsUp = new Set<string>()
   readonly assigns = new Set<string>()
+  readonly setsUpBy = new Set<string>()
   readonly locals = new Set<Variable>()
   readonly sites: Site[] = []
   readonly #own = new Hasher()
@@ -171,6 +180,7 @@ export class RegionBuilder {
     const { root, keys } = memberPath(subjectOf(subject))
     const name = root.type === 'Identifier' ? this.#nameOf(root) : undefined
     if (name !== undefined) this.setsUp.add([name, ...keys].join('.'))
+    if (name !== undefined && subject.type === 'CallExpression') this.setsUpBy.add(`${name}.${firstKey(subject)}`)
   }
 
   #branch(test: Node | null): string {

@@ -12,6 +12,7 @@ import { instancesOf, reportInstances } from './instances.ts'
 import { recordOf, removeValue, valuesOf } from './places.ts'
 import type { Reload } from './reload.ts'
 import { predecessorOf } from './succession.ts'
+import { bequeathPlugins, noteOutOfOrder, rebuildRoutedBy, routesRebuiltApp } from './web-apps.ts'
 
 /** Whether the function that exists cannot be what the new text defines. */
 function needsNewFunction(old: FunctionShape, next: FunctionShape, unit: UnitShape): boolean {
@@ -77,6 +78,7 @@ function reportMoved(reload: Reload, unit: Unit): void {
 
 function removeUnit(reload: Reload, unit: Unit, parent: Unit | undefined): boolean {
   const { module, shape, run } = unit
+  reload.afterBodies.unshift(() => bequeathPlugins(run))
   const hadEffects = unit.family
     .map((each) => {
       // A definition may come back, and then it still depends on what it was built from.
@@ -150,7 +152,8 @@ function carryHandedOver(reload: Reload, removed: Map<Unit, boolean>, after: Ver
   for (const site of gone) {
     const unit = owners.get(site)!
     const remedy = rebuildable(after.module, unit.shape)
-    if (!removed.get(unit)) suspectRemoved(reload, unit.version, site, { unit, remedy })
+    if (!removed.get(unit) && !routesRebuiltApp(after.module, unit.shape))
+      suspectRemoved(reload, unit.version, site, { unit, remedy })
   }
 }
 
@@ -167,4 +170,9 @@ export function compareUnits(
   for (const [shape, was] of pairs) compareUnit(reload, units.get(was)!, after, shape)
   for (const shape of added) addUnit(reload, after, shape, parent !== undefined)
   if (ended.size > 0) carryHandedOver(reload, ended, after, added)
+  if (parent) return
+  reload.afterBodies.push(() => {
+    for (const shape of [...removed, ...added]) rebuildRoutedBy(reload, after.module, shape)
+    for (const shape of added) noteOutOfOrder(reload, after.module, shape)
+  })
 }

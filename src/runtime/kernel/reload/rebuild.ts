@@ -3,8 +3,10 @@
 import { rootOf } from '../../plan/reads.ts'
 import type { Unit } from '../code/unit.ts'
 import type { Module } from '../modules/module.ts'
+import { peek } from '../modules/scope.ts'
 import { wasThrownByPackage } from '../code/stack-traces.ts'
 import type { Reload } from './reload.ts'
+import { isApp } from './web-apps.ts'
 
 function isServing({ state }: Module): boolean {
   return [...state.version.units.values()].some(({ run }) =>
@@ -19,6 +21,8 @@ export function refusingApp({ failedSetUp, runtime }: Reload, error: unknown): U
   const name = rootOf(failedSetUp.path)
   if (!failedSetUp.module.scope.declarationOf(name) || !modules.some(isServing)) return undefined
   const source = failedSetUp.module.scope.sourceOf(name)
+  // Anything else that throws, such as a database, holds state that a rebuild would lose.
+  if (!isApp(peek(source))) return undefined
   const link = failedSetUp.module.state.imports.get(name)
   const owners = link ? modules.filter((module) => module === link.from) : [failedSetUp.module]
   const isSource = ({ module, shape }: Unit): boolean =>

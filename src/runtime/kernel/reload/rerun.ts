@@ -5,6 +5,7 @@ import type { Runtime } from '../runtime.ts'
 import { recordOf } from './places.ts'
 import type { Reload } from './reload.ts'
 import { heritageOf, setSuperclass } from './superclass.ts'
+import { rebuildRoutedBy, rebuildStartedBy } from './web-apps.ts'
 
 function unitsNamed(module: Module, name: string): Unit[] {
   const line = Number(name)
@@ -49,6 +50,8 @@ export function findUnits(runtime: Runtime, name: string, current: Module): Unit
 export function scheduleRerun(reload: Reload, unit: Unit): void {
   const { kind, sites, label } = unit.shape
   unit.module.enrol()
+  rebuildRoutedBy(reload, unit.module, unit.shape)
+  rebuildStartedBy(reload, unit)
   if (kind === 'function') {
     const callers = [...unit.version.identityOf(sites[0]!.id).ranIn]
     if (callers.length === 0)

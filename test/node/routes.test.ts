@@ -1,0 +1,108 @@
+// Routes that are added, edited and deleted after a server has started.
+import { expect, test } from 'vitest'
+import type { FileMap } from '../support/project.ts'
+import { startSession } from '../support/session.ts'
+import { fetchOnce, freePort, keepAlive } from './http.ts'
+import { linkPackages } from './program.ts'
+
+async function serve(source: string, others: FileMap = {}) {
+  const port = await freePort()
+  const session = await startSession({ 'app.ts': `let visits = 0\n${source.replace('PORT', String(port))}`, ...others })
+  linkPackages(session.project)
+  await session.evaluate("import './app.ts'")
+  await expect.poll(() => fetchOnce(port), { timeout: 30_000 }).toBe('1')
+  const client = keepAlive(port)
+  expect(await client.get()).toBe('2')
+  return { session, client }
+}
+
+const HONO = `import { Hono } from 'hono'
+import { serve } from '@hono/node-server'
+const app = new Hono()
+app.get('/', (c) => c.text(String(++visits)))
+// more
+serve({ fetch: app.fetch, port: PORT, hostname: '127.0.0.1' })`
+
+const FASTIFY = `import Fastify from 'fastify'
+const app = Fastify()
+app.get('/', async () => String(++visits))
+// more
+const start = async () => { await app.listen({ port: PORT, host: '127.0.0.1' }) }
+await start()`
+
+const EXPRESS = `import express from 'express'
+import { createServer } from 'node:http'
+const app = express()
+app.get('/', (request, response) => response.send(String(++visits)))
+// more
+app.use((request, response) => response.status(404).send('no such page'))
+const server = createServer(app)
+server.listen(PORT, '127.0.0.1')`
+
+test.each([
+  ['Hono', HONO, "app.get('/new', (c) => c.text('new'))"],
+  ['Fastify', FASTIFY, "app.get('/new', async () => 'new')"],
+])('%s is rebuilt for a new, moved or deleted route', async (_name, source, route) => {
+  const { session, client } = await serve(source)
+  expect((await session.edit('app.ts', '// more', route)).stale).toEqual([])
+  expect(await client.get('/new')).toBe('new')
+  await session.edit('app.ts', '/new', '/moved')
+  expect([await client.get('/moved'), await client.get('/new')]).toEqual(['new', expect.stringMatching(/^404/)])
+  const moved = route.replace('/new', '/moved')
+  const rejected = await session.trySave({ 'app.ts': session.project.edited('app.ts', moved, 'app.get(oops)') })
+  expect([rejected.ok, await client.get('/moved')]).toEqual([false, 'new'])
+  await session.edit('app.ts', 'app.get(oops)', '')
+  expect(await client.get('/moved')).toMatch(/^404/)
+  await session.evaluate('.undo')
+  expect([await client.get('/moved'), await client.get(), client.sockets.size]).toEqual(['new', '3', 1])
+  expect(await session.status()).toMatchObject({ stale: [] })
+})
+
+test('a route added to a mounted Hono app reaches the server', async () => {
+  const { session, client } = await serve(
+    HONO.replace('// more', "import books from './books.ts'\napp.route('/books', books)"),
+    {
+      'books.ts': "import { Hono } from 'hono'\nconst books = new Hono()\n// more\nexport default books",
+    },
+  )
+  await session.edit('books.ts', '// more', "books.get('/count', (c) => c.text('none'))")
+  expect([await client.get('/books/count'), await client.get()]).toEqual(['none', '3'])
+})
+
+test.each([false, true])(
+  'a route added in a Fastify plugin is stale until rerun (listened again: %s)',
+  async (again) => {
+    const { session, client } = await serve(
+      FASTIFY.replace('// more', 'async function routes(scope) {\n// more\n}\napp.register(routes)'),
+    )
+    if (again) await session.edit('app.ts', 'await start()', 'await start(1)')
+    const { stale } = await session.edit('app.ts', '// more', "scope.get('/new', async () => 'new')")
+    await session.evaluate(stale[0]!.command!)
+    expect([await client.get('/new'), await client.get()]).toEqual(['new', '3'])
+  },
+)
+
+test('Express is kept, and says when a new route comes too late', async () => {
+  const { session, client } = await serve(EXPRESS)
+  const { stale } = await session.edit('app.ts', '// more', "app.get('/new', (_, response) => response.send('new'))")
+  expect(stale).toMatchObject([{ name: 'app', command: '.rerun app' }])
+  await session.evaluate('.rerun app')
+  expect([await client.get('/new'), await client.get(), client.sockets.size]).toEqual(['new', '3', 1])
+  expect(await session.status()).toMatchObject({ stale: [] })
+})
+
+test('an object that is no app keeps its state when a package refuses a call on it', async () => {
+  const { session } = await serve(
+    HONO.replace(
+      '// more',
+      "import { Table } from './lib/node_modules/table.mjs'\nexport const table = new Table()\n// more",
+    ),
+    {
+      'lib/node_modules/table.mjs':
+        "export class Table { rows = []; insert(row) { if (this.rows.includes(row)) throw new Error('duplicate'); this.rows.push(row) } }",
+    },
+  )
+  await session.evaluate("import { table } from './app.ts'; table.insert(1); table.insert(2)")
+  const report = await session.trySave({ 'app.ts': session.project.edited('app.ts', '// more', 'table.insert(1)') })
+  expect([report.ok, await session.value('table.rows')]).toEqual([false, [1, 2]])
+})

@@ -150,3 +150,24 @@ test('a `once` listener is over when it has fired', async () => {
   bus.emit('ready')
   expect(statement.active()).toEqual([])
 })
+
+test('prepended listeners keep the order of a fresh start', async () => {
+  const bus = new EventEmitter()
+  const heard: string[] = []
+  const hear = (version: number) => () => {
+    for (const [name, add] of Object.entries({
+      a: 'once',
+      b: 'prependListener',
+      c: 'on',
+      d: 'prependListener',
+    } as const))
+      bus[add]('event', () => heard.push(name + version))
+  }
+  const [statement] = await started(hear(1))
+  await started(() => bus.on('event', () => heard.push('last')))
+  const next = statement.replace()
+  next.run(hear(2))
+  next.commit()
+  bus.emit('event')
+  expect(heard).toEqual(['d2', 'b2', 'a2', 'c2', 'last'])
+})

@@ -106,3 +106,13 @@ test('an object that is no app keeps its state when a package refuses a call on 
   const report = await session.trySave({ 'app.ts': session.project.edited('app.ts', '// more', 'table.insert(1)') })
   expect([report.ok, await session.value('table.rows')]).toEqual([false, [1, 2]])
 })
+
+test('a rebuilt app gets the routes that functions and chains gave the old one', async () => {
+  const others = `const mount = (target) => target.get('/mounted', (c) => c.text('mounted'))
+mount(app)
+export const chained = app.get('/chained', (c) => c.text('chained'))
+// more`
+  const { session, client } = await serve(HONO.replace('// more', others))
+  expect((await session.edit('app.ts', '// more', "app.get('/new', (c) => c.text('new'))")).stale).toEqual([])
+  for (const name of ['new', 'mounted', 'chained']) expect(await client.get(`/${name}`)).toBe(name)
+})

@@ -34,10 +34,6 @@ export function placeOfError(error: unknown): SourcePlace | undefined {
   return error instanceof Error && error.stack ? thrownAt.get(error) : undefined
 }
 
-export function wasThrownByPackage(error: unknown): boolean {
-  return error instanceof Error && error.stack?.split('\n    at ')[1]?.includes('node_modules') === true
-}
-
 /** V8 quotes generated code in some messages. */
 function tidy(text: string): string {
   return text

@@ -11,7 +11,7 @@ import { pathsOf, recordOf, valuesOf } from './places.ts'
 import type { Reload, Steps } from './reload.ts'
 import { runnerOf, runUnit, type Runner } from './run-unit.ts'
 import { heritageOf, setSuperclass } from './superclass.ts'
-import { servesReplacedApp } from './web-apps.ts'
+import { followsReplacedApp } from './web-apps.ts'
 
 const LISTED = 3
 
@@ -136,7 +136,7 @@ function reconsiderClass(reload: Reload, unit: Unit, concerns: Concern[]): void 
 export function* reconsider(reload: Reload, unit: Unit, concerns: Concern[]): Steps {
   const { kind, target, alias } = unit.shape
   if (kind === 'class') return reconsiderClass(reload, unit, concerns)
-  if (servesReplacedApp(unit, concerns)) return yield* runUnit(reload, unit, kind === 'statement' ? 'ran' : 'reset')
+  if (followsReplacedApp(unit, concerns)) return yield* runUnit(reload, unit, kind === 'statement' ? 'ran' : 'reset')
   if (kind === 'value' || kind === 'spread' || kind === 'enum') return yield* reconsiderValue(reload, unit, concerns)
   if (kind !== 'statement' && !target) return
   if (setsUpReplaced(unit, concerns) || (kind === 'statement' && canRestart(unit, concerns, []))) {

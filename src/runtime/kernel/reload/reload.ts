@@ -70,8 +70,6 @@ export class Reload {
   isFirstRun = false
   /** The unit being worked on, to place an error that has no stack. */
   at: Unit | undefined
-  /** What the statement that is running sets up. */
-  failedSetUp: { module: Module; path: string } | undefined
   /** What the last statement gave, for the prompt. */
   result: unknown
 

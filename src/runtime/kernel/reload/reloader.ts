@@ -8,7 +8,6 @@ import { catchUpClass, runPostponed } from './catch-up.ts'
 import { editFiles } from './edit-files.ts'
 import type { Folder } from './folders.ts'
 import { History, type Reversal } from './history.ts'
-import { refusingApp } from './rebuild.ts'
 import { Reload, type Steps } from './reload.ts'
 import { findUnits, scheduleRerun } from './rerun.ts'
 import { diagnose, Transaction, type Outcome } from './transaction.ts'
@@ -23,8 +22,6 @@ interface Plan {
   files: Set<string>
   steps(reload: Reload): Steps
   onOutcome?(outcome: Outcome, reload: Reload): void
-  /** May start another reload to be reported in place of one that failed. */
-  instead?(error: unknown, reload: Reload): Promise<ReloadReport> | undefined
 }
 
 export class Reloader {
@@ -44,25 +41,21 @@ export class Reloader {
     this.#running?.abort(error)
   }
 
-  async #run({ cause, files, steps, onOutcome, instead }: Plan): Promise<ReloadReport> {
+  async #run({ cause, files, steps, onOutcome }: Plan): Promise<ReloadReport> {
     const runtime = this.#runtime
     this.abandon(SUPERSEDED)
     const reload = new Reload(runtime, cause)
     const shown = (): string[] => [...files].map((path) => runtime.shown(path))
     const reportOf = (outcome: Outcome): ReloadReport =>
       'report' in outcome ? outcome.report : { ok: false, cause, files: shown(), error: outcome.diagnostic }
-    let substitute: Promise<ReloadReport> | undefined
     const transaction = new Transaction(reload, steps(reload), shown, (outcome) => {
       this.#running = undefined
       onOutcome?.(outcome, reload)
-      if ('error' in outcome) substitute = instead?.(outcome.error, reload)
-      if (!substitute && ('report' in outcome || outcome.error !== SUPERSEDED))
-        runtime.options.onReload(reportOf(outcome))
+      if ('report' in outcome || outcome.error !== SUPERSEDED) runtime.options.onReload(reportOf(outcome))
     })
     this.#running = transaction
     transaction.start()
-    const outcome = await transaction.outcome
-    return substitute ?? reportOf(outcome)
+    return reportOf(await transaction.outcome)
   }
 
   /** Gives modules new texts, does the work that follows, and lets each folder judge the result. */
@@ -159,10 +152,6 @@ export class Reloader {
       *steps(reload) {
         yield* apply(reload)
         retry(reload)
-      },
-      instead: (error, failed) => {
-        const app = schedule ? undefined : refusingApp(failed, error)
-        return app && this.#fromDisk(cause, paths, (reload) => scheduleRerun(reload, app))
       },
       onOutcome: (outcome, { replaced }) => {
         if ('report' in outcome) {

@@ -80,9 +80,7 @@ export function* runUnit(reload: Reload, unit: Unit, action: Change['action'], r
   // A decorated class sets its own variable while it is being made.
   if (shape.kind === 'class' && !parent)
     for (const place of placesOf(unit)) if (place.get() !== UNSET) place.set(reload, place.get())
-  reload.failedSetUp = shape.setsUp[0] === undefined ? undefined : { module, path: shape.setsUp[0] }
   const values = saved?.values ?? (yield* compute(reload, unit, runner ?? runnerOf(unit)))
-  reload.failedSetUp = undefined
   if (!unit.version.isTyped && shape.kind !== 'namespace') reload.note(module, shape.label, action)
   reload.result = shape.kind === 'statement' ? values[0] : undefined
   if (shape.kind === 'statement') return unit.version.isTyped ? undefined : notifyAssigned(reload, unit, assigned)

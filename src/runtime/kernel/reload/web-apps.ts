@@ -10,7 +10,12 @@ import type { Concern } from './agenda.ts'
 import { valuesOf } from './places.ts'
 import type { Reload } from './reload.ts'
 
-const ROUTING = new Set('get post put patch delete head options all on use route register addHook []'.split(' '))
+/** Methods that add to the table. A computed one, as in `app[method](…)`, counts too. */
+const ROUTING = new Set([
+  ...'[] get post put patch delete head options all on use route mount register'.split(' '),
+  ...'addHook addSchema addContentTypeParser decorate decorateRequest decorateReply'.split(' '),
+  ...'setErrorHandler setNotFoundHandler setValidatorCompiler setSerializerCompiler'.split(' '),
+])
 
 /** Looks without calling a getter. */
 function hasMethod(value: unknown, name: string): boolean {
@@ -21,7 +26,7 @@ function hasMethod(value: unknown, name: string): boolean {
   return false
 }
 
-export function isApp(value: unknown): boolean {
+function isApp(value: unknown): boolean {
   return ['route', 'get', 'post', 'all'].every((name) => hasMethod(value, name))
 }
 
@@ -123,9 +128,18 @@ export function noteOutOfOrder(reload: Reload, module: Module, shape: UnitShape)
   }
 }
 
-/** Whether a unit serves an app that has been replaced: as `createServer(app)` does, or a `start()` that listens. */
-export function servesReplacedApp(unit: Unit, concerns: Concern[]): boolean {
-  if (!concerns.some(({ cause }) => isApp(cause.before))) return false
-  if (unit.shape.kind === 'statement') return unit.activeEffects.some(({ kind }) => kind === 'server')
-  return valuesOf(unit).some((value) => hasMethod(value, 'listen') && !isApp(value))
+/**
+ * Whether a unit has to run again because an app was replaced: any statement that used the app, such as `mount(app)`
+ * or a `start()` that listens, and the values `createServer(app)` and `app.get(…).post(…)`.
+ */
+export function followsReplacedApp(unit: Unit, concerns: Concern[]): boolean {
+  const replaced = concerns.filter(({ cause }) => isApp(cause.before))
+  if (replaced.length === 0) return false
+  if (unit.shape.kind === 'statement') {
+    // An app that an undo has brought back has its routes already.
+    return replaced.some(({ cause }) => !cause.isRestored) || unit.activeEffects.length > 0
+  }
+  return valuesOf(unit).some((value) =>
+    isApp(value) ? replaced.some(({ cause }) => cause.before === value) : hasMethod(value, 'listen'),
+  )
 }

@@ -15,7 +15,7 @@ export interface ListenerApi<Target extends object> {
 interface Lineup {
   order: object[]
   /** Suspended listeners whose place no new one has taken. */
-  vacancies: { listener: object; vacate(): void }[]
+  vacancies: { listener: object; prepended: boolean; vacate(): void }[]
   suspended: number
 }
 
@@ -31,6 +31,7 @@ export class ListenerEffect<Target extends object> implements Effect {
   readonly #options: unknown
   #aside: { target: Target; listener: object; lineup: Lineup; removed: boolean } | undefined
   #ended = false
+  #prepended = false
 
   constructor(api: ListenerApi<Target>, target: Target, event: string | symbol, listener: object, options?: unknown) {
     this.#api = api
@@ -41,12 +42,20 @@ export class ListenerEffect<Target extends object> implements Effect {
   }
 
   /** Moves a new listener to the place of the one it replaces, so that listeners run in the order of a fresh start. */
-  fillVacancy(target: Target, listener: object): void {
+  fillVacancy(target: Target, listener: object, prepended = false): void {
+    this.#prepended = prepended
     const lineup = lineups.get(target)?.get(this.#event)
-    const vacancy = lineup?.vacancies.shift()
-    if (!lineup || !vacancy) return
+    if (!lineup) return
+    const { order, vacancies } = lineup
+    const alike = vacancies
+      .filter((vacancy) => vacancy.prepended === prepended)
+      .sort((a, b) => order.indexOf(a.listener) - order.indexOf(b.listener))
+    // Of the prepended ones, the last in line was added first.
+    const vacancy = alike.at(prepended ? -1 : 0)
+    if (!vacancy) return void (prepended ? order.unshift(listener) : order.push(listener))
+    vacancies.splice(vacancies.indexOf(vacancy), 1)
     vacancy.vacate()
-    lineup.order.splice(lineup.order.indexOf(vacancy.listener), 0, listener)
+    order.splice(order.indexOf(vacancy.listener), 0, listener)
     this.#restoreOrder(target, lineup)
   }
 
@@ -66,7 +75,7 @@ export class ListenerEffect<Target extends object> implements Effect {
     }
     lineups.set(target, events.set(this.#event, lineup))
     lineup.suspended++
-    lineup.vacancies.push({ listener, vacate: () => this.#vacate() })
+    lineup.vacancies.push({ listener, prepended: this.#prepended, vacate: () => this.#vacate() })
     this.#aside = { target, listener, lineup, removed: false }
     if (!this.#api.staysOn(target, this.#event)) this.#vacate()
   }

@@ -73,7 +73,7 @@ export function trackListeners(ownership: Ownership, isLive: LiveTest): void {
           if (!owner || !(isWiring(this, event) || isLive(listener.listener ?? listener, entry))) return result
           const effect = new ListenerEffect(emitters, this, event, listener)
           if (event === 'upgrade') ownedUpgrades.add(this)
-          if (name === 'addListener') effect.fillVacancy(this, listener)
+          effect.fillVacancy(this, listener, name === 'prependListener')
           owner.adopt(effect)
           return result
         },

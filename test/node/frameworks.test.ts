@@ -13,6 +13,8 @@ const CONNECTIONS = 4
 const MOST_REQUESTS = 100_000
 /** Each such edit also changes the call of `listen`, which then runs again. */
 const LISTEN_EDITED_EVERY = 7
+/** Each such edit also moves a route of Fastify and Hono, which are then built anew. */
+const ROUTE_MOVED_EVERY = 12
 
 const BREAKAGES = [
   'const = 1',
@@ -62,6 +64,7 @@ test.each([
       fixture(name)
         .replaceAll("'v0'", `'v${version}'`)
         .replace('500', String(500 + listenVersion))
+        .replace('/moving', `/moving${Math.floor(version / ROUTE_MOVED_EVERY)}`)
         .replace('PORT', String(port)) + breakage,
   })
   const session = await startSession(filesAt(0, 0))

@@ -206,6 +206,24 @@ describe('a statement that does not wait for its server', () => {
     expect([await client.get(), await fetchOnce(port), client.sockets.size]).toEqual(['new', 'new', 1])
   })
 
+  test('keeps the listeners of the old server for as long', async () => {
+    const [statement, server] = await started(() =>
+      listen(
+        createServer().on('request', (_request, response) => response.end('old')),
+        0,
+      ),
+    )
+    const port = portOf(server)
+    let giveUp!: () => void
+    const next = statement.replace()
+    next.run(() => void new Promise<void>((done) => (giveUp = done)))
+    next.commit()
+    expect(await fetchOnce(port)).toBe('old')
+    giveUp()
+    await once(server, 'close')
+    expect(server.listenerCount('request')).toBe(0)
+  })
+
   test('closes the old server if none follows', async () => {
     const { statement, server, port } = await running()
     const next = statement.replace()

@@ -7,6 +7,8 @@ export interface ListenerApi<Target extends object> {
   remove(target: Target, event: string | symbol, listener: object, options: unknown): void
   /** Whether a suspended listener stays until another takes its place, because the event must not go unheard. */
   staysOn(target: Target, event: string | symbol): boolean
+  /** Calls `remove` once a listener that stayed on is no longer needed. */
+  release(target: Target, remove: () => void): void
   /** Reorders the listeners by rank, keeping the order of equals. */
   sort(target: Target, event: string | symbol, rank: (listener: object) => number): void
 }
@@ -60,7 +62,7 @@ export class ListenerEffect<Target extends object> implements Effect {
   }
 
   isActive(): boolean {
-    return this.#aside !== undefined || this.#attached() !== undefined
+    return !this.#ended && (this.#aside !== undefined || this.#attached() !== undefined)
   }
 
   suspend(): void {
@@ -89,12 +91,16 @@ export class ListenerEffect<Target extends object> implements Effect {
   }
 
   end(): void {
-    this.#vacate()
+    if (this.#ended) return
     // After `suspend`, the same function may be attached again, and then it is the replacement's.
     const attached = this.#aside ? undefined : this.#attached()
     if (attached) this.#api.remove(attached.target, this.#event, attached.listener, this.#options)
-    this.#leaveLineup()
     this.#ended = true
+    if (this.#aside?.removed !== false) return this.#leaveLineup()
+    this.#api.release(this.#aside.target, () => {
+      this.#vacate()
+      this.#leaveLineup()
+    })
   }
 
   #vacate(): void {

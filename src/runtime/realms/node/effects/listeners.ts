@@ -5,6 +5,7 @@ import type { LiveTest } from '../../live-code.ts'
 import type { Ownership } from './ownership.ts'
 import { net } from './servers/binding.ts'
 import { ownedUpgrades, REQUEST_EVENTS } from './servers/connections.ts'
+import { Listening } from './servers/listening.ts'
 
 type Emitter = EventEmitter & { _events?: Record<string | symbol, object | object[] | undefined> }
 type TargetOptions = Parameters<EventTarget['addEventListener']>[2]
@@ -22,6 +23,7 @@ const emitters: ListenerApi<Emitter> = {
   remove: (emitter, event, listener) => void emitter.removeListener(event, listener as Method),
   // A request that arrives while a reload awaits something would never be answered.
   staysOn: (emitter, event) => emitter instanceof net.Server && (event === 'connection' || REQUEST_EVENTS.has(event)),
+  release: (emitter, remove) => Listening.afterHandOver(emitter, remove),
   sort(emitter, event, rank) {
     const listeners = emitter._events?.[event]
     if (Array.isArray(listeners)) listeners.sort((a: object, b: object) => rank(a) - rank(b))
@@ -37,6 +39,7 @@ const targets: ListenerApi<EventTarget> = {
       capture: Boolean(typeof options === 'object' ? (options as { capture?: boolean } | null)?.capture : options),
     }),
   staysOn: () => false,
+  release: (_target, remove) => remove(),
   sort(target, event, rank) {
     const key = symbolOf(target, 'kEvents')
     let previous = key && (Reflect.get(target, key) as Map<unknown, Link>).get(event)

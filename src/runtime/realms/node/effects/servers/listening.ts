@@ -37,6 +37,7 @@ export class Listening implements Effect {
   #heir: Listening | undefined
   /** Suspended calls whose port this one took. They get it back if this one ends first. */
   #donors: Listening[] = []
+  readonly #afterwards: (() => void)[] = []
   #isStarting: () => boolean = () => false
 
   constructor(server: Server, host: unknown, ownership: Ownership) {
@@ -58,6 +59,13 @@ export class Listening implements Effect {
   /** Whether connections may still arrive at a server that has no handle of its own. */
   static isServing(server: Server): boolean {
     return [...bound].some((listening) => listening.handle === server && listening.#detached)
+  }
+
+  /** Calls back at once, unless the server is on its way out and still has requests to answer. */
+  static afterHandOver(server: object, callback: () => void): void {
+    const outgoing = [...bound].find((listening) => listening.handle === server && listening.state !== 'running')
+    if (outgoing) outgoing.#afterwards.push(callback)
+    else callback()
   }
 
   begin(): void {
@@ -123,6 +131,7 @@ export class Listening implements Effect {
     if (successor !== this) successor?.end()
     this.state = 'running'
     this.#heir = undefined
+    for (const callback of this.#afterwards.splice(0)) callback()
     latest.set(server, this)
     if (this.#detached) this.#reattach()
     tellFastify(server, server.listening || !this.binding)
@@ -205,6 +214,7 @@ export class Listening implements Effect {
     const isOpen = this.state === 'leaving' || this.isActive()
     this.state = 'ended'
     bound.delete(this)
+    for (const callback of this.#afterwards.splice(0)) callback()
     if (heir) heir.#inheritFrom(this)
 
     if (latest.get(server) !== this || Listening.isServing(server)) {

@@ -116,3 +116,11 @@ export const chained = app.get('/chained', (c) => c.text('chained'))
   expect((await session.edit('app.ts', '// more', "app.get('/new', (c) => c.text('new'))")).stale).toEqual([])
   for (const name of ['new', 'mounted', 'chained']) expect(await client.get(`/${name}`)).toBe(name)
 })
+
+test('a function that is refused a route applies with `.rerun`', async () => {
+  const { session, client } = await serve(HONO)
+  const call = "const addRoutes = (target) => target.get('/new', (c) => c.text('new'))\naddRoutes(app)"
+  expect((await session.trySave({ 'app.ts': session.project.edited('app.ts', '// more', call) })).ok).toBe(false)
+  await session.evaluate('.rerun app')
+  expect(await client.get('/new')).toBe('new')
+})

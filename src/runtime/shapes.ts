@@ -67,6 +67,10 @@ export interface FunctionShape extends SiteBase {
   hasRest: boolean
   /** Called where it stands, or by an array's method, so that nothing keeps it. */
   transient: boolean
+  /** Whether it may change its `this`, or something that `this` holds. */
+  touchesThis?: boolean
+  /** Whether it calls a parameter's methods for their effect, or assigns its properties. */
+  setsUpParameter?: boolean
   /** Set for a top-level function that may be a constructor. */
   steps?: Step[]
 }
@@ -149,8 +153,12 @@ export interface UnitShape extends Region {
   awaits: boolean
   /** Only names or chooses between existing values. */
   alias: boolean
+  /** Whether its own text makes an array or object. */
+  makesObjects: boolean
   /** Paths of the objects whose methods it calls for their effect, and of the properties that it assigns. */
   setsUp: string[]
+  /** The paths that it passes to a call that is there for its effect. */
+  passes: string[]
   /** For a statement, the paths that it assigns, variables included. */
   assigns: string[]
   /** The methods that it calls to do so, as `app.get`. A computed one is `app.[]`. */

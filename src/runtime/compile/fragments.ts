@@ -89,7 +89,7 @@ function unitFunction(r: Rewriter, unit: UnitNode, nameless = false): void {
 function accessClass(offers: readonly string[]): string {
   const accessors = offers.map((key, index) => {
     const name = quote(`$${key.slice(0, key.indexOf('@'))}`)
-    if (key === 'this') return ''
+    if (!key.includes('@')) return ''
     return key.endsWith('=') ? `set ${name}(v){this.access(${index},v)}` : `get ${name}(){return this.access(${index})}`
   })
   return `class $m$A{constructor(access){this.access=access}${accessors.join('')}}`
@@ -123,6 +123,17 @@ function body(r: Rewriter, { node, name }: Located, offers: readonly string[] | 
     r.emit(`})[${quote(name)}]`)
   }
   if (!offers) return r.emit('return ', value)
+  const handedOver = (key: string): string => (offers.includes(key) ? `$m$i(${offers.indexOf(key)})` : 'void 0')
+  if (isArrow && frame.uses.has('new.target'))
+    r.newTarget = `$m$e${r.target.key}.access(${offers.indexOf('new.target')})`
+  if (isArrow && frame.uses.has('arguments')) {
+    r.emit(
+      accessClass(offers),
+      `return $m$i=>{const $m$e${r.target.key}=new $m$A($m$i);return{${home},f(){return `,
+      value,
+    )
+    return r.emit(`}}.f.apply(${handedOver('this')},${handedOver('arguments')})}`)
+  }
   const made = (): void => r.emit(`($m$i){const $m$e${r.target.key}=new $m$A($m$i);return `, value, '}')
   r.emit(accessClass(offers), `const $m$f={${home},f`, made, '}.f;return ')
   if (thisIndex < 0 || !(frame.uses.has('this') || frame.uses.has('super'))) return r.emit('$m$f')

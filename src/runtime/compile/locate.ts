@@ -37,7 +37,10 @@ function nameFrom(node: Node, ancestors: readonly Node[]): string {
   if (isFunction(node) && node.id) return node.id.name
   const place = ancestors.findLast((ancestor) => unwrap(ancestor) === ancestor)
   if (place?.type === 'ExportDefaultDeclaration') return 'default'
-  if (place && 'key' in place && 'computed' in place) return keyName(place) ?? ''
+  if (place && 'key' in place && 'computed' in place) {
+    const half = 'kind' in place && (place.kind === 'get' || place.kind === 'set') ? `${place.kind} ` : ''
+    return half + (keyName(place) ?? '')
+  }
   const target = place?.type === 'VariableDeclarator' ? place.id : place && 'left' in place ? place.left : undefined
   return target?.type === 'Identifier' && place!.type !== 'LogicalExpression' ? target.name : ''
 }

@@ -62,7 +62,9 @@ class ModuleWriter {
       if (!init) r.emit(';')
       else if (isUsing(node as Node)) r.emit(() => resource(r, node, id.start, () => r.node(init)), ';')
       else if (id.type === 'Identifier' && isFunction(unwrap(init))) r.emit(() => definition(r, init, id.name), ';')
-      else r.emit(init, ';')
+      else if (node.kind === 'const' || this.#units.get(declarator)?.kind !== 'literal') r.emit(init, ';')
+      // The program may point the variable elsewhere, and edits must still find the literal.
+      else r.emit(`$m$.done($m$.part(${declarator.start}),`, init, ');')
     }
   }
 
@@ -103,7 +105,8 @@ class ModuleWriter {
     else {
       // The kernel runs a namespace's statements one by one, as it does an input of the prompt.
       const [name] = this.#units.get(node)!.names
-      r.emit(`var ${name};$m$.namespace(${node.start},${node.end});`)
+      const isOwnVariable = r.analysis.scopes.module.variables.get(name!)!.kind === 'var'
+      r.emit(isOwnVariable && `var ${name};`, `$m$.namespace(${node.start},${node.end});`)
     }
   }
 }

@@ -59,6 +59,8 @@ class Outliner {
   #label = ''
   /** The static members that are units of their own. */
   readonly #parts = new Set<Node>()
+  /** For the methods of a top-level literal, and static ones of a top-level class, what `this` usually is. */
+  readonly #thisNames = new Map<Node, string>()
 
   constructor(analysis: Analysis) {
     this.#analysis = analysis
@@ -70,7 +72,8 @@ class Outliner {
 
   readonly #site = (node: FunctionNode | T.Class, standing: Standing, outside: RegionBuilder): Site => {
     const outer = this.#label
-    if (standing.key) this.#label = `${outer}${standing.key.startsWith('.') ? '' : ' > '}${standing.key}`
+    if (standing.key) this.#label = `${outer}${standing.key.startsWith('.') || !outer ? '' : ' > '}${standing.key}`
+    else this.#label ||= 'a function'
     const site = isClass(node) ? this.#class(node, standing, outside) : this.#function(node, standing, outside)
     this.#label = outer
     return site
@@ -96,6 +99,7 @@ class Outliner {
   #function(node: FunctionNode, { key, context, transient }: Standing, outside: RegionBuilder): FunctionShape {
     const frame = this.#analysis.scopes.frames.get(node)!
     const region = this.#region()
+    region.thisName = this.#thisNames.get(node)
     this.#body(node, region)
     if (transient) for (const name of region.setsUp) outside.setsUp.add(name)
     if (transient) for (const path of region.setsUpBy) outside.setsUpBy.add(path)
@@ -114,6 +118,8 @@ class Outliner {
       kind: kindOf(node),
       transient: transient === true,
       ownName: node.id?.name,
+      touchesThis: region.touchesThis,
+      setsUpParameter: [...region.setsUpLocals].some(({ kind }) => kind === 'parameter'),
       steps: isConstructor ? stepsOf(this.#analysis, node, () => this.#region()) : undefined,
       captures: capturesOf(frame),
       ...this.#signature(node),
@@ -172,7 +178,14 @@ class Outliner {
     const decorators = this.#decorators([...node.decorators, ...(constructorDecorators ?? [])], head, 'class')
     inside.absorb(head)
     for (const read of head.reads) outside.reads.add(read)
-    const others = membersOf(node).filter((member) => !('kind' in member && member.kind === 'constructor'))
+    const methods = node.body.body.filter(
+      (it): it is T.MethodDefinition => it.type === 'MethodDefinition' && it.value.body !== null,
+    )
+    // Of two methods with one name, only the later exists.
+    const last = new Set<Node>(new Map(methods.map((it) => [memberKey(it, this.#analysis.text), it])).values())
+    const others = membersOf(node).filter(
+      (it) => it.type !== 'MethodDefinition' || (it.kind !== 'constructor' && last.has(it)),
+    )
     const members = others.map((member) => this.#member(member, inside, construction, outside))
     construction.note(heritage && 'derived').note(members.some((member) => member.decorators) ? 'decorated' : '')
     if (constructor) this.#body(constructor, construction)
@@ -221,12 +234,19 @@ class Outliner {
     }
   }
 
-  unit(unit: UnitNode): UnitShape {
+  unit(unit: UnitNode, holder?: string, thisName?: string): UnitShape {
     const { node, value, parts: partNodes, ...described } = unit
     if (unit.kind === 'class') for (const part of partNodes) this.#parts.add(part.node)
-    const parts = partNodes.map((part) => this.unit(part))
+    const path = unit.names[0] ?? (unit.property === undefined ? undefined : holder && `${holder}.${unit.property}`)
+    const bare = value && unwrap(value)
+    if (holder && bare?.type === 'FunctionExpression') this.#thisNames.set(bare, holder)
+    for (const member of path && bare && isClass(bare) ? bare.body.body : []) {
+      if (member.type === 'MethodDefinition' && member.static) this.#thisNames.set(member.value, path!)
+    }
+    const parts = partNodes.map((part) => this.unit(part, path, unit.kind === 'class' ? path : thisName))
     const region = this.#region()
-    this.#label = unit.label
+    region.thisName = thisName
+    this.#label = unit.kind === 'statement' ? '' : unit.label
     if (unit.kind === 'statement' || unit.kind === 'spread') region.add(node)
     else if (unit.kind === 'function' || unit.kind === 'class') {
       region.sites.push(this.#site(unwrap(value!) as FunctionNode, { key: '', context: '' }, region))
@@ -237,6 +257,8 @@ class Outliner {
         for (const name of unit.names) region.reads.delete(name)
       }
     }
+    // A class inherits its superclass's statics as well.
+    if (unit.kind === 'class') for (const read of [...region.reads]) region.reads.add(read.replace(/\.prototype$/, ''))
     if (unit.target && unit.target[0] !== 'module' && unit.target[0] !== 'exports') {
       region.reads.add([...unit.target.slice(0, -1), 'prototype'].join('.'))
       region.setsUp.add(unit.target.join('.'))
@@ -254,6 +276,8 @@ class Outliner {
       alias,
       setsUp: [...region.setsUp],
       setsUpBy: [...region.setsUpBy],
+      passes: [...region.passes],
+      makesObjects: region.makesObjects,
       assigns,
     }
   }

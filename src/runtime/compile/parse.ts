@@ -17,7 +17,7 @@ export interface Parsed extends Source {
 }
 
 function extensionOf(path: string): string {
-  return path.endsWith(PROMPT_FILE) ? 'mts' : path.slice(path.lastIndexOf('.') + 1)
+  return path.endsWith(PROMPT_FILE) ? 'mts' : path.slice(path.lastIndexOf('.') + 1).toLowerCase()
 }
 
 export function isTypeScript(path: string): boolean {

@@ -1,5 +1,6 @@
 // Describes a stretch of code: its hash, what it reads, and the functions and classes that it makes.
 import type * as T from 'oxc-parser'
+import { rootOf } from '../plan/reads.ts'
 import type { Region, Site } from '../shapes.ts'
 import type { Analysis } from './analysis.ts'
 import { callsBackAtOnce, eachChild, isClass, isErased, isFunction, keyName, memberPath } from './ast.ts'
@@ -8,6 +9,7 @@ import { Hasher } from './hasher.ts'
 import { jsxText } from './jsx-text.ts'
 import { memberName } from './members.ts'
 import type { Variable } from './scope.ts'
+import { describe, labelsOf } from './site-keys.ts'
 
 /** Where a function or class stands. See `key` and `context` of a site. */
 export interface Standing {
@@ -19,36 +21,20 @@ export interface Standing {
 export type DescribeSite = (node: FunctionNode | T.Class, standing: Standing, outside: RegionBuilder) => Site
 
 const FLAGS = ['operator', 'kind', 'prefix', 'delegate', 'await'] as const
+const MAKERS = new Set(['ArrayExpression', 'ObjectExpression', 'NewExpression'])
 const FLAGGED = new Set(
   ['Binary', 'Logical', 'Unary', 'Update', 'Assignment', 'Yield'].map((name) => `${name}Expression`),
 ).add('VariableDeclaration').add('ForOfStatement') // prettier-ignore
 
-/** A call or a path as a reader would name it: `app.get('/')`. Only literal arguments count. */
-function describe(wrapped: Node): string {
-  const node = unwrap(wrapped)
-  switch (node.type) {
-    case 'Identifier':
-      return node.name
-    case 'PrivateIdentifier':
-      return `#${node.name}`
-    case 'ThisExpression':
-      return 'this'
-    case 'Literal':
-      return typeof node.value === 'string' ? `'${node.value}'` : String(node.raw)
-    case 'TemplateLiteral':
-      return `'${node.quasis.map(({ value }) => value.raw).join('…')}'`
-    case 'MemberExpression':
-      return describe(node.object) + (node.computed ? `[${describe(node.property)}]` : `.${describe(node.property)}`)
-    case 'CallExpression':
-    case 'NewExpression':
-      return `${describe(node.callee).slice(-120)}(${node.arguments.filter(isLiteral).map(describe).join(', ')})`
-    default:
-      return ''
-  }
+/** What a formatter or a linter may have written in place of a node: a lone statement for its braces. */
+function withoutBraces(node: Node): Node {
+  const only = node.type === 'BlockStatement' && node.body.length === 1 ? node.body[0]! : undefined
+  return only && !only.type.endsWith('Declaration') ? withoutBraces(only) : node
 }
 
-function isLiteral(node: Node): boolean {
-  return unwrap(node).type === 'Literal' || node.type === 'TemplateLiteral'
+function isRootedInThis(wrapped: Node): boolean {
+  const node = unwrap(wrapped)
+  return node.type === 'MemberExpression' ? isRootedInThis(node.object) : node.type === 'ThisExpression'
 }
 
 /** The object at the start of a chain such as `app.db.use(a).use(b)`, or that holds an item such as `app.db[key]`. */
@@ -59,7 +45,7 @@ function subjectOf(wrapped: Node): Node {
   if (callee?.type === 'MemberExpression') return subjectOf(callee.object)
   const { root } = memberPath(node)
   if (root === node) return node.type === 'MemberExpression' ? subjectOf(node.object) : node
-  return root.type === 'Identifier' ? node : subjectOf(root)
+  return root.type === 'Identifier' || root.type === 'ThisExpression' ? node : subjectOf(root)
 }
 
 /** `get` of `app.get(…).post(…)`. */
@@ -77,6 +63,16 @@ export class RegionBuilder {
   readonly setsUpBy = new Set<string>()
   readonly locals = new Set<Variable>()
   readonly sites: Site[] = []
+  /** Paths that a statement's own call takes as arguments. */
+  readonly passes = new Set<string>()
+  /** The local variables that it sets up. */
+  readonly setsUpLocals = new Set<Variable>()
+  /** Whether it assigns through `this`, or calls a method of something that `this` holds. */
+  touchesThis = false
+  /** Whether it has an array, object or `new` expression. */
+  makesObjects = false
+  /** In a static member or a literal's method, the path that `this` stands for. */
+  thisName: string | undefined
   readonly #own = new Hasher()
   readonly #analysis: Analysis
   readonly #describeSite: DescribeSite
@@ -123,6 +119,7 @@ export class RegionBuilder {
   }
 
   #nameOf(node: Node): string | undefined {
+    if (node.type === 'ThisExpression') return this.thisName
     const reference = this.#analysis.scopes.references.get(node)
     if (!reference || node.type === 'JSXElement') return undefined
     if (!reference.variable) return (node as { name: string }).name
@@ -134,8 +131,11 @@ export class RegionBuilder {
   #path(node: Node, use: 'read' | 'call' | 'new' | 'assign'): void {
     const { root, keys } = memberPath(node)
     for (const key of keys) this.#own.add(`.${key}`)
-    if (root.type !== 'Identifier') return this.#visit(root)
-    this.#own.add(root.name)
+    this.touchesThis ||=
+      (use === 'assign' || (use === 'call' && (keys.length > 1 || root.type !== 'ThisExpression'))) &&
+      isRootedInThis(node)
+    if (root.type !== 'Identifier' && !(root.type === 'ThisExpression' && this.thisName)) return this.#visit(root)
+    this.#own.add(describe(root))
     const name = this.#nameOf(root)
     if (name === undefined) return
     const variable = this.#analysis.scopes.references.get(root)?.variable
@@ -169,18 +169,29 @@ export class RegionBuilder {
     this.#context = outerContext
   }
 
+  #pathOf(node: Node): string | undefined {
+    const { root, keys } = memberPath(node)
+    const name = root.type === 'Identifier' || root.type === 'ThisExpression' ? this.#nameOf(root) : undefined
+    return name === undefined ? undefined : [name, ...keys].join('.')
+  }
+
+  /** Notes what an expression that is there for its effect acts on. */
   #noteSetUp(wrapped: Node): void {
     const node = unwrap(wrapped)
     if (node.type === 'AwaitExpression') return this.#noteSetUp(node.argument)
     let subject: Node = node.type === 'AssignmentExpression' ? node.left : node
     if (subject.type === 'Identifier') return
-    if (node.type === 'CallExpression' && describe(node.callee).startsWith('Object.')) {
-      subject = node.arguments[0] ?? subject
+    if (node.type === 'CallExpression') {
+      for (const path of node.arguments.map((argument) => this.#pathOf(argument))) if (path) this.passes.add(path)
+      if (describe(node.callee).startsWith('Object.')) subject = node.arguments[0] ?? subject
+      // Walking a list does nothing to the list.
+      else if (callsBackAtOnce(node) && !describe(node.callee).endsWith('.sort')) return
     }
-    const { root, keys } = memberPath(subjectOf(subject))
-    const name = root.type === 'Identifier' ? this.#nameOf(root) : undefined
-    if (name !== undefined) this.setsUp.add([name, ...keys].join('.'))
-    if (name !== undefined && subject.type === 'CallExpression') this.setsUpBy.add(`${name}.${firstKey(subject)}`)
+    const path = this.#pathOf(subjectOf(subject))
+    const local = this.#analysis.scopes.references.get(memberPath(subjectOf(subject)).root)?.variable
+    if (path === undefined) return void (local && this.setsUpLocals.add(local))
+    this.setsUp.add(path)
+    if (subject.type === 'CallExpression') this.setsUpBy.add(`${rootOf(path)}.${firstKey(subject)}`)
   }
 
   #branch(test: Node | null): string {
@@ -194,11 +205,20 @@ export class RegionBuilder {
 
   #visit(wrapped: Node | null): void {
     if (!wrapped) return void this.#own.add('')
-    const node = unwrap(wrapped)
+    const node = withoutBraces(unwrap(wrapped))
     if (isFunction(node) || isClass(node)) return this.#site(node)
+    if (node.type === 'TemplateLiteral' && node.expressions.length === 0) {
+      return void this.#own
+        .add('Literal')
+        .add('string')
+        .add(node.quasis[0]!.value.cooked ?? '')
+        .add(')')
+    }
+    if (node.type === 'ThisExpression' && this.thisName) return this.#path(node, 'read')
     if (node.type === 'Identifier') return this.#path(node, 'read')
     if (node.type === 'JSXText') return void (jsxText(node.value) && this.#own.add(jsxText(node.value)))
     this.#own.add(node.type)
+    this.makesObjects ||= MAKERS.has(node.type)
     if (FLAGGED.has(node.type)) {
       for (const flag of FLAGS) this.#own.add(String((node as unknown as Record<string, unknown>)[flag] ?? ''))
     }
@@ -255,6 +275,17 @@ export class RegionBuilder {
         this.#path(node.left, node.type === 'AssignmentPattern' ? 'read' : 'assign')
         this.add(node.right, describe(node.left))
         return true
+      case 'UpdateExpression':
+        this.#path(node.argument, 'assign')
+        return true
+      case 'Super':
+        this.touchesThis = true
+        return true
+      case 'ObjectExpression': {
+        const labels = labelsOf(node)
+        for (const property of node.properties) this.add(property, this.#key, labels || this.#context)
+        return true
+      }
       case 'ReturnStatement':
         this.add(node.argument, 'return')
         return true
@@ -280,7 +311,7 @@ export class RegionBuilder {
   /** Adds the body of an arrow that has no braces. */
   addResult(node: Node): void {
     this.#noteSetUp(node)
-    this.add(node, 'return')
+    this.note('ReturnStatement').add(node, 'return').note(')')
   }
 
   addHeritage(node: Node): this {

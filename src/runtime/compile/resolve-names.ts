@@ -335,6 +335,7 @@ class Resolver {
         for (const { id, init } of node.declarations) {
           this.#pattern(id, declarationOf(node))
           if (init) this.#visit(init)
+          if (init && isFunction(init) && id.type === 'Identifier') this.#scope.find(id.name)!.isFunction = true
         }
         return
       case 'FunctionDeclaration':

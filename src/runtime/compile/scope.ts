@@ -12,6 +12,8 @@ export interface Variable {
   binding?: string
   /** Whether an inner function uses it, so that V8 already keeps it in a context. */
   captured: boolean
+  /** Whether it is declared with a function as its value. */
+  isFunction: boolean
   uses: number
 }
 
@@ -65,7 +67,7 @@ export class Scope {
     let variable = this.variables.get(name)
     if (!variable) {
       const binding = this.prefix === undefined ? undefined : this.prefix + name
-      variable = { name, kind, scope: this, binding, captured: false, uses: 0 }
+      variable = { name, kind, scope: this, binding, captured: false, isFunction: kind === 'function', uses: 0 }
       this.variables.set(name, variable)
     }
     return variable

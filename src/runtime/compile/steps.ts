@@ -25,7 +25,9 @@ export function stepsOf({ scopes, text }: Analysis, node: T.Function, newRegion:
   }
   for (const statement of node.body!.body) {
     if (isErased(statement)) continue
-    const region = newRegion().add(statement)
+    const region = newRegion()
+    region.thisName = 'this'
+    region.add(statement)
     const [id, reads] = [statement.start, [...region.reads]]
     const needsCall =
       [...region.locals].some(({ scope }) => scope.frame === frame) ||

@@ -26,8 +26,16 @@ function isPatchable({ properties }: T.ObjectExpression, scopes: Scopes): boolea
     if (property.type === 'SpreadElement') return true
     const name = keyName(property)
     if (name === undefined) return property.kind === 'init' && !scopes.frames.get(property.value)?.uses.has('super')
-    return name !== '__proto__' && !seen.has(property.kind + name) && seen.add(property.kind + name)
+    if (name === '__proto__' && (property.computed || property.shorthand || property.method)) return false
+    return !seen.has(property.kind + name) && seen.add(property.kind + name)
   })
+}
+
+/** `exports.a = exports.b = void 0`, with which tsc starts a file. Running it again would wipe what is there. */
+function reservesExports(node: Node): boolean {
+  if (node.type !== 'AssignmentExpression' || (memberPath(node.left).root as Identifier).name !== 'exports')
+    return false
+  return (node.right.type === 'UnaryExpression' && node.right.operator === 'void') || reservesExports(node.right)
 }
 
 class Cutter {
@@ -154,7 +162,7 @@ class Cutter {
         return [{ ...unit, target: ['module', 'exports'] }]
       }
       case 'ExpressionStatement':
-        if (node.directive === 'use strict') return []
+        if (node.directive === 'use strict' || reservesExports(node.expression)) return []
         return [this.#assignment(node) ?? this.#plain(node, 'statement')]
       default:
         return [this.#plain(node, 'statement')]

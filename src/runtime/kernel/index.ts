@@ -79,7 +79,9 @@ export function createKernel(workspace: Workspace, realm: Realm, options: Kernel
     status() {
       const modules = loader.liveModules()
       const redefined = modules.filter(({ state }) => state.units).map(({ path }) => path)
-      const pending = [...new Set([...reloader.pending, ...redefined])].map((path) => runtime.shown(path))
+      const pending = [
+        ...new Set([...[...reloader.pending, ...redefined].map((path) => runtime.shown(path)), ...reloader.underWay]),
+      ]
       const module = prompt.current.isPrompt ? undefined : runtime.shown(prompt.current.path)
       const error = reloader.pending.size > 0 ? reloader.error : undefined
       return {

@@ -1,5 +1,6 @@
 // What differs between two versions of a class.
 import type { ClassShape, FunctionShape, MemberShape, Step } from '../shapes.ts'
+import { overlaps } from './reads.ts'
 
 export function isFieldLike({ kind }: MemberShape): boolean {
   return kind === 'field' || kind === 'accessor'
@@ -70,7 +71,14 @@ export function addedSteps(
   const known = new Set(before?.steps?.map(({ assigns }) => assigns))
   for (const member of before?.members ?? [])
     if (!member.isStatic && isFieldLike(member) && !member.isBare) known.add(member.name)
-  return (after.steps ?? []).filter(({ assigns }) => assigns !== undefined && !known.has(assigns))
+  const unknowable: string[] = []
+  return (after.steps ?? []).flatMap((step) => {
+    if (step.assigns === undefined || known.has(step.assigns)) return []
+    // What is computed from a field that old instances cannot be given cannot be given to them either.
+    const isFree = step.free && !step.reads.some((read) => unknowable.some((path) => overlaps(read, path)))
+    if (!isFree) unknowable.push(step.assigns.startsWith('#') ? step.assigns : `this.${step.assigns}`)
+    return isFree === step.free ? step : { ...step, free: false }
+  })
 }
 
 /** Whether a constructor differs only by assignments that old instances can be given. */

@@ -14,7 +14,10 @@ export function matchUnits(before: readonly UnitShape[], after: readonly UnitSha
   return new Pairing(before, after)
     .round(({ key, kind, fullHash }) => `${key} ${kind} ${fullHash}`, always)
     .round(({ key, kind }) => (key ? `${key} ${kind}` : undefined), always)
-    .round(({ isDefault, kind }) => (isDefault && (kind === 'function' || kind === 'class') ? kind : undefined), always)
+    .round(
+      ({ isDefault, kind }) => (isDefault && ['function', 'class', 'literal'].includes(kind) ? kind : undefined),
+      always,
+    )
     .round(({ key }) => key || undefined, always)
     .round(({ key, hash }) => (key ? undefined : hash), asMany)
 }

@@ -34,13 +34,15 @@ function needsHanding(r: Rewriter, variable: Variable): boolean {
 }
 
 /**
- * What a closure's guard hands to a newer body: the variables that it uses, and nearby ones that V8 keeps for other
- * closures anyway. Offering more would make closures that nobody edits slower and larger.
+ * What a closure's guard hands to a newer body: the variables that it uses, nearby ones that V8 keeps for other
+ * closures anyway, and nearby functions, which hold on to nothing more. Offering more would make closures that nobody edits slower and larger.
  *
  *     ($m$i, $m$t) => { switch ($m$i) { case 0: return count; case 1: return count = $m$t } }
  */
 export function offersOf(r: Rewriter, frame: Frame): { offers: string[]; access: string } | undefined {
-  const nearby = frame.outside.nearbyLocals(NEARBY).filter(({ captured }) => captured)
+  const nearby = frame.outside
+    .nearbyLocals(NEARBY)
+    .filter(({ captured, isFunction }) => captured || (isFunction && !r.callbacks.has(frame.node)))
   const offers: string[] = []
   const cases: string[] = []
   const offer = (key: string, code: string): void => void cases.push(`case ${offers.push(key) - 1}:return ${code}`)
@@ -56,5 +58,7 @@ export function offersOf(r: Rewriter, frame: Frame): { offers: string[]; access:
   if (owner && owner !== frame && (owner.sharesThis || owner.node.type === 'PropertyDefinition')) {
     if (owner.node.start >= r.target.root.start || 'this' in r.target.handed) offer('this', 'this')
   }
+  if (owner !== frame && frame.uses.has('arguments')) offer('arguments', 'arguments')
+  if (owner !== frame && frame.uses.has('new.target')) offer('new.target', r.newTarget)
   return offers.length > 0 ? { offers, access: `($m$i,$m$t)=>{switch($m$i){${cases.join(';')}}}` } : undefined
 }

@@ -3,7 +3,7 @@ import type { ChunkCode, Piece } from '../../shapes.ts'
 import { valueOf } from '../errors.ts'
 import type { Runtime } from '../runtime.ts'
 import { WeakList } from '../weak-list.ts'
-import type { ClassRecord } from './class-record.ts'
+import type { ClassRecord, Constructor } from './class-record.ts'
 import { Helpers } from './helpers.ts'
 import type { Identity } from './identity.ts'
 import { Table, type CodeScope } from './table.ts'
@@ -26,6 +26,8 @@ export class Chunk {
   readonly table: Table
   /** Sets a guard's flag. The script supplies it. */
   setFlag!: (index: number, silent: true | undefined) => void
+  /** Set if it holds a class's later constructor. */
+  constructs: Constructor | undefined
   readonly #sites: (Occurrence | undefined)[] = []
   readonly #classes: (Occurrence | undefined)[] = []
   readonly #records: WeakList<ClassRecord>[] = []
@@ -125,6 +127,7 @@ export function evaluatePiece<T>(version: Version, piece: Piece, scope: CodeScop
   const key = module.runtime.chunks.nextKey()
   const request = { piece, key, outer: scope.outer, ...module.scope.names }
   const chunk = new Chunk(version, valueOf(module.runtime.workspace.fragment(source, request)), scope)
+  if (piece.type === 'construction') chunk.constructs = scope.record!.value
   const url = `${encodeURI(source.path).replaceAll("'", '%27')}${FRAGMENT_MARK}${key}`
   const factory = scope.evaluate(`${chunk.script}\n//# sourceURL=${url}`) as (helpers: Helpers) => T
   const value = factory(new Helpers(chunk))

@@ -23,15 +23,16 @@ export class Probe {
     this.#builtIns = builtIns(runtime.realm.harmlessFunctions?.() ?? [])
   }
 
-  /** Whether `run`, which must be a checked variant, returns without a side effect. */
+  /** Whether `run`, which must be a checked variant, ends without a side effect. */
   passes(run: () => unknown): boolean {
     const { tracer } = this.#runtime
     tracer.probe = this
     try {
       run()
       return !this.#hasRefused
-    } catch {
-      return false
+    } catch (error) {
+      // Code that throws would stop a fresh start too. These two kinds may be the variant's own doing, or a cut name's.
+      return !this.#hasRefused && !(error instanceof TypeError || error instanceof ReferenceError)
     } finally {
       tracer.probe = undefined
     }

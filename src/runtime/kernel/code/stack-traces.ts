@@ -68,20 +68,28 @@ export function patchStackTraces(runtime: Runtime): void {
     if (!chunk) return text.replace(/eval at .*\$m\$.*\), /, '')
     const place = chunk.locate(site.getLineNumber()!, site.getColumnNumber()!)
     if (!place) return undefined
-    if (!thrownAt.has(error)) thrownAt.set(error, place)
     const { line, column } = place.version.lines.positionOf(place.offset)
     const location = `${place.version.isTyped ? PROMPT_FILE : place.version.source.path}:${line}:${column}`
+    const built = chunk.constructs
+    const isConstructor = built && (site.isConstructor() || site.getFunctionName() === built.name)
+    // V8 starts an error's trace below its constructor, but knows only the first one.
+    if (isConstructor && error instanceof built && !thrownAt.has(error)) return undefined
+    if (!thrownAt.has(error)) thrownAt.set(error, place)
     const opening = text.lastIndexOf(` (${url}`)
-    const name = opening < 0 ? '' : tidy(text.slice(0, opening)).replace(/^(\w+)\.constructor$/, 'new $1')
+    const name = isConstructor ? `new ${built.name}` : opening < 0 ? '' : tidy(text.slice(0, opening))
     if (name && name !== 'eval' && name !== 'async eval' && !name.includes('$m$')) return `${name} (${location})`
     return site.isAsync() ? `async ${location}` : location
   }
 
   function format(error: Error, sites: Site[]): string {
     const frames = sites.map((site) => frameOf(site, error))
-    // A built-in such as `Generator.next` is molt's own if molt called it, and so is the tail after the last live frame.
-    for (let index = sites.length - 2; index >= 0; index--) {
-      if (!frames[index + 1] && !sites[index]!.getScriptNameOrSourceURL() && !sites[index]!.isEval())
+    // A built-in such as `Generator.next` is molt's own if molt called it, or at the very end, if it called molt.
+    for (let index = sites.length - 1; index > 0; index--) {
+      if (
+        !frames[index + (index === sites.length - 1 ? -1 : 1)] &&
+        !sites[index]!.getScriptNameOrSourceURL() &&
+        !sites[index]!.isEval()
+      )
         frames[index] = undefined
     }
     const shown = frames.filter((frame) => frame !== undefined)

@@ -1,4 +1,5 @@
 import type { Realm } from '../../ports.ts'
+import type { Module } from '../modules/module.ts'
 import type { Chunk } from './chunk.ts'
 import type { Identity } from './identity.ts'
 import type { Probe } from './probe.ts'
@@ -13,6 +14,8 @@ export class Tracer {
   current: Run | undefined
   /** Set while V8 tries code for side effects, which the tracing itself would be. */
   isProbing = false
+  /** Told of the module of each function that reports, before the function runs. */
+  onEnter: ((module: Module) => void) | undefined
   #probe: Probe | undefined
   readonly #realm: Realm
   #silent: WeakRef<Chunk>[] = []
@@ -63,6 +66,7 @@ export class Tracer {
 
   note(identity: Identity): void {
     identity.hasRun = true
+    this.onEnter?.(identity.version.module)
     const { owner } = this
     if (!owner || owner.ran.get(identity) === false) return
     owner.ran.set(identity, owner !== this.current)

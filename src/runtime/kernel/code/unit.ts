@@ -14,6 +14,8 @@ export class Run implements EffectOwner {
   baseline: { value: unknown } | undefined
   /** Set at the unit's first edit: whether the text that it ran only named a value, which is then not its to dispose. */
   wasAlias: boolean | undefined
+  /** Set along with that: what kind of unit it was. */
+  kind: UnitShape['kind'] | undefined
   ended = false
 
   constructor(unit: Unit) {
@@ -36,6 +38,8 @@ export class Run implements EffectOwner {
 export class Unit {
   version: Version
   id: number
+  /** Its removed parts, by key, each with the value that it had. */
+  retired: Map<string, { unit: Unit; values: unknown[] }> | undefined
   #run: Run | undefined
 
   constructor(version: Version, id: number) {

@@ -51,19 +51,20 @@ export class Loader {
   }
 
   liveModules(): Module[] {
-    return [...this.modules.values()].filter(({ isLive }) => isLive)
+    return [...this.modules.values()].filter(({ isLive, isDeleted }) => isLive && !isDeleted)
   }
 
   entries(): Module[] {
     return [...this.roots, ...[...this.groups].flatMap(({ modules }) => modules)]
   }
 
-  /** Fails the modules that were terminated in the middle of their evaluation. */
+  /** Fails the modules that were terminated in the middle of being loaded or run. */
   abandonRunning(error: Error): void {
     this.onLoad = undefined
     this.#open.clear()
     for (const module of [...this.modules.values(), ...this.#externals.values()]) {
-      if (module.status !== 'evaluating') continue
+      if (module.status === 'evaluated' || module.status === 'waiting') continue
+      if (module.status !== 'evaluating' && module instanceof External) continue
       module.failure = { error }
       this.discard(module)
     }
@@ -105,9 +106,10 @@ export class Loader {
   }
 
   /** Resolves a version's requests, and reads the files that are new. */
-  request(version: Version, links: Links, batch: Batch): ReturnType<typeof linksFrom> {
+  request(version: Version, links: Links, batch: Batch, known?: Map<string, Dependency>): ReturnType<typeof linksFrom> {
     const { module } = version
     return linksFrom(version, links, (specifier, position) => {
+      if (known?.has(specifier)) return known.get(specifier)!
       const answer = this.#runtime.workspace.resolve(specifier, module.path, 'import')
       return this.dependencyFor(
         valueOf(answer, () => version.placeOf(position)),

@@ -40,7 +40,8 @@ const TYPESCRIPT = ['.ts', '.tsx', '.cts']
 /** A file, or the prompt, through all its versions. */
 export class Module extends Dependency {
   readonly runtime: Runtime
-  readonly path: string
+  /** It changes only when the file has been renamed under its importers. */
+  path: string
   /** False for a package's file that the kernel loads, and that nobody edits. */
   readonly isLive: boolean
   readonly interop: boolean
@@ -48,6 +49,8 @@ export class Module extends Dependency {
   state: ModuleState
   readonly firstVersion: Version
   isMain = false
+  /** Its file is gone and nothing imports it. It is kept for an undo, or for the file's return. */
+  isDeleted = false
   /** Its first script, until its first edit enrols it. */
   firstChunk: Chunk | undefined
   /** Runs its first version. */

@@ -169,6 +169,11 @@ export class ModuleScope implements CodeScope {
 
   /** Points every slot at what its name means now. */
   syncSlots(): void {
-    for (const name of this.#installed.keys()) this.#install(name)
+    for (const name of this.#installed.keys()) {
+      // Newer code treats a name that has gone as a global. Only old calls and held functions still use its slot.
+      const plain = name.endsWith('*') ? name.slice(0, -1) : name
+      const isGone = !this.declarationOf(plain) && !this.#natives.has(plain) && !this.#module.isPrompt
+      if (!isGone || !(name in this.#slots)) this.#install(name)
+    }
   }
 }

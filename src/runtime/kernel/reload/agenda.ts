@@ -37,6 +37,8 @@ export interface Task {
   concerns: Concern[]
   /** Classes in its text to patch. */
   classes: Set<Identity>
+  /** For a part that was cut and is back, the value that it had. */
+  revived?: unknown[]
   /** The parts that a literal has lost. */
   removals: { shape: UnitShape; run: Run }[]
 }

@@ -1,10 +1,11 @@
 // Top-level statements that assign, such as `config.port = PORT`: what comes after them depends on what they assign.
+import { rootOf } from '../../plan/reads.ts'
 import type { Unit } from '../code/unit.ts'
 import { isObject } from '../errors.ts'
 import type { Module } from '../modules/module.ts'
 import { peek, UNSET } from '../modules/scope.ts'
 import type { UnitShape } from '../../shapes.ts'
-import { notifyValue } from './dependents.ts'
+import { notify, notifyValue, valueCause } from './dependents.ts'
 import type { Reload } from './reload.ts'
 
 /** The objects along a path, then the value at its end. It reads no accessor. */
@@ -26,6 +27,10 @@ export function assignedValues({ module, shape }: Unit): unknown[] {
 /** Call it with what `assignedValues` gave before the statement ran. */
 export function notifyAssigned(reload: Reload, unit: Unit, before: unknown[]): void {
   const { module, shape } = unit
+  for (const path of shape.setsUp) {
+    const cause = { ...valueCause(module, path, 'before', 'after'), isMinor: true, writer: unit }
+    if (!shape.assigns.includes(path) && module.scope.declarationOf(rootOf(path))) notify(reload, module, path, cause)
+  }
   shape.assigns.forEach((path, index) => {
     const keys = path.split('.')
     const values = valuesAlong(module, path)

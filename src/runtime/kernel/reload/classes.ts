@@ -9,10 +9,11 @@ import type { Identity } from '../code/identity.ts'
 import type { Version } from '../code/version.ts'
 import { retouch } from './bodies.ts'
 import { replaceConstructor } from './constructors.ts'
+import { notifyCallers } from './dependents.ts'
 import { instancesOf, reportInstances } from './instances.ts'
-import { setValues, staticPlace } from './places.ts'
+import { findDescriptor, setValues, staticPlace } from './places.ts'
 import type { Reload } from './reload.ts'
-import { heritageOf, setSuperclass } from './superclass.ts'
+import { heritageOf, NO_SUPERCLASS, setSuperclass } from './superclass.ts'
 
 /** The key under which a computed method is now, which its expression may no longer give. */
 function presentKey(reload: Reload, record: ClassRecord, member: MemberShape): string | symbol | undefined {
@@ -89,9 +90,17 @@ class ClassPatch {
     ]
     const descriptor = Object.getOwnPropertyDescriptor(holder, key)
     const other = member.kind === 'get' ? descriptor?.set : member.kind === 'set' ? descriptor?.get : undefined
+    this.#noteDisplaced(holder, key)
     if (descriptor) journal.put(this.#record.retired, member.key, descriptor)
     if (other) journal.define(holder, key, { [member.kind]: undefined })
     else journal.remove(holder, key)
+  }
+
+  /** What has run a method is stale when that method goes, or is overridden. */
+  #noteDisplaced(holder: object | null, key: string | symbol): void {
+    const descriptor = findDescriptor(holder, key)
+    const site = this.#reload.runtime.chunks.siteOf(descriptor?.value ?? descriptor?.get)
+    if (site) notifyCallers(this.#reload, site.identity)
   }
 
   #defineOnHolder(member: MemberShape): void {
@@ -105,6 +114,7 @@ class ClassPatch {
       descriptor.value = retired
     if (member.kind === 'get') delete descriptor.set
     if (member.kind === 'set') delete descriptor.get
+    this.#noteDisplaced(Object.getPrototypeOf(this.#holderOf(member)) as object, key)
     this.#reload.journal.define(this.#holderOf(member), key, descriptor)
     const wasField = this.#before.members.some(
       (old) => old.name === member.name && old.kind === 'field' && !old.isStatic,
@@ -140,9 +150,19 @@ class ClassPatch {
     return decorate(record, evaluatePiece<Description>(this.#version, { type: 'decorators', id }, record))
   }
 
+  /** What a new method's decorators have asked to run for each instance runs for the old ones now. */
+  #decorateMember(member: MemberShape, isNew: boolean): void {
+    this.#decorate(member.id)
+    const added = this.#record.decorations!.members.get(member.key)?.added ?? []
+    if (member.isStatic || isFieldLike(member) || !isNew || added.length === 0) return
+    for (const instance of instancesOf(this.#reload, this.#record).instances())
+      for (const call of added) call.call(instance)
+  }
+
   #runStatic(member: MemberShape): void {
     const { id, kind, name, storage } = member
     if (this.#hasParts) {
+      if (!this.#before.members.some(({ key }) => key === member.key)) return
       this.#reload.agenda.taskFor(this.#version.unitOf(id)).action ??= 'reset'
       return
     }
@@ -158,7 +178,7 @@ class ClassPatch {
     const isStaticValue = member.isStatic && (isFieldLike(member) || member.kind === 'block')
     if (!(isStaticValue && this.#hasParts)) this.#note(member, old ? 'rebound' : 'added')
     if (member.kind !== 'field' && member.kind !== 'block' && !isPrivate(member)) this.#defineOnHolder(member)
-    if (member.decorators) this.#decorate(member.id)
+    if (member.decorators) this.#decorateMember(member, old === undefined)
     else if (old?.decorators && record.decorations) {
       const members = new Map([...record.decorations.members].filter(([key]) => key !== member.key))
       this.#reload.journal.assign(record, 'decorations', { ...record.decorations, members })
@@ -195,7 +215,7 @@ class ClassPatch {
     const redecorates = reload.redecorated.has(record.identity)
     if (redecorates) made.push(...after.members.filter((member) => member.decorators && !made.includes(member)))
     if (before.heritage !== after.heritage)
-      setSuperclass(reload, record, after.heritage ? heritageOf(record)() : undefined)
+      setSuperclass(reload, record, after.heritage ? heritageOf(record)() : NO_SUPERCLASS)
     for (const member of removed) this.#remove(member)
     for (const member of made) if (!isFieldLike(member) && member.kind !== 'block') this.#make(member)
     const isEdited = functionOf(before, before.construction).fullHash !== functionOf(after, after.construction).fullHash
@@ -207,6 +227,8 @@ class ClassPatch {
     this.#retouchMethods()
     if (before.decorators !== after.decorators || (redecorates && after.decorators)) this.#redecorateClass()
     const steps = addedSteps(before, after)
+    if (isEdited || before.heritage !== after.heritage)
+      notifyCallers(reload, this.#version.identityOf(after.construction), true)
     const work = { scope: record, of: instancesOf(reload, record), version: this.#version, fields, steps }
     if (fields.length + steps.length > 0) reload.fieldWork.push({ ...work, assigns: after.assignsFields })
     reload.journal.assign(record, 'applied', { version: this.#version, id: after.id })

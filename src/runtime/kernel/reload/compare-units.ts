@@ -3,10 +3,11 @@ import { matchSites, matchUnits } from '../../plan/match.ts'
 import type { FunctionShape, UnitShape } from '../../shapes.ts'
 import type { Unit } from '../code/unit.ts'
 import type { Version } from '../code/version.ts'
+import { UNSET } from '../modules/scope.ts'
 import { rebuildable, reportLeftBehind } from './assignments.ts'
 import { compareSite, compareSites, suspectRemoved } from './compare-sites.ts'
 import { notifyValue } from './dependents.ts'
-import { keepDefinition } from './definitions.ts'
+import { keepDefinition, moveValue } from './definitions.ts'
 import { restart } from './effects.ts'
 import { instancesOf, reportInstances } from './instances.ts'
 import { recordOf, removeValue, valuesOf } from './places.ts'
@@ -18,6 +19,7 @@ import { bequeathPlugins, noteOutOfOrder, rebuildRoutedBy, routesRebuiltApp } fr
 function needsNewFunction(old: FunctionShape, next: FunctionShape, unit: UnitShape): boolean {
   const isVariable = unit.names.length > 0
   if (!isVariable && old.kind !== 'sync' && old.kind !== next.kind) return true
+  if (next.captures.includes('super') && old.fullHash !== next.fullHash) return true
   if (old.form === next.form || next.form === 'arrow') return false
   const isConstructor = next.form === 'function' && unit.label[0] !== unit.label[0]!.toLowerCase()
   return isVariable ? isConstructor : old.form === 'arrow'
@@ -31,7 +33,9 @@ export function compareUnit(reload: Reload, unit: Unit, after: Version, next: Un
   unit.version = after
   unit.id = next.id
   after.units.set(next.id, unit)
-  unit.run.wasAlias ??= old.alias
+  unit.run.wasAlias ??= old.alias && old.reads.length > 0
+  unit.run.kind ??= old.kind
+  if (old.key !== next.key && next.isDefault) moveValue(reload, unit, old)
   const isSameKind = old.kind === next.kind
   let mustRun = !isSameKind || old.hash !== next.hash
   if (isSameKind && (next.kind === 'function' || next.kind === 'class')) {
@@ -82,7 +86,7 @@ function removeUnit(reload: Reload, unit: Unit, parent: Unit | undefined): boole
   const hadEffects = unit.family
     .map((each) => {
       // A definition may come back, and then it still depends on what it was built from.
-      return each.run.effects.length > 0 || shape.names.length === 0
+      return each.run.effects.length > 0 || !shape.key || shape.kind === 'spread'
         ? restart(reload, each)
         : (reload.clearStale(each), false)
     })
@@ -93,10 +97,14 @@ function removeUnit(reload: Reload, unit: Unit, parent: Unit | undefined): boole
     if (!reload.restoring) reportLeftBehind(reload, module, shape)
     return hadEffects
   }
+  if (parent && shape.property !== undefined && !hadEffects && !valuesOf(unit).includes(UNSET)) {
+    reload.journal.put((parent.retired ??= new Map()), shape.key, { unit, values: valuesOf(unit) })
+  }
   if (parent?.shape.kind === 'class') return hadEffects
   reload.note(module, shape.label, 'removed')
   if (parent) reload.agenda.taskFor(parent).removals.push({ shape, run })
-  else if (shape.names.length === 0 || shape.namespace) removeValue(reload, unit)
+  else if (shape.names.length === 0 || (shape.namespace && module.scope.declarationOf(shape.namespace.name)))
+    removeValue(reload, unit)
   else {
     if (!hadEffects) reload.journal.put(module.retired, shape.key, unit)
     if (shape.kind === 'class') reload.afterBodies.push(() => reportMoved(reload, unit))
@@ -110,11 +118,13 @@ function removeUnit(reload: Reload, unit: Unit, parent: Unit | undefined): boole
   return hadEffects
 }
 
-export function addUnit(reload: Reload, after: Version, shape: UnitShape, isPart = false): void {
+function addUnit(reload: Reload, after: Version, shape: UnitShape, parent: Unit | undefined): void {
   const { module } = after
-  const retired = isPart ? undefined : module.retired.get(shape.key)
+  const part = parent?.retired?.get(shape.key)
+  const retired = parent ? part?.unit : module.retired.get(shape.key)
   if (retired) {
-    reload.journal.put(module.retired, shape.key, undefined)
+    reload.journal.put<string, unknown>(parent?.retired ?? module.retired, shape.key, undefined)
+    if (part) reload.agenda.taskFor(retired).revived = part.values
     reload.note(module, shape.label, 'added')
     compareUnit(reload, retired, after, shape)
     return refreshReturned(reload, retired)
@@ -168,7 +178,7 @@ export function compareUnits(
   const { pairs, removed, added } = matchUnits([...units.keys()], next)
   const ended = new Map(removed.map((shape) => [units.get(shape)!, removeUnit(reload, units.get(shape)!, parent)]))
   for (const [shape, was] of pairs) compareUnit(reload, units.get(was)!, after, shape)
-  for (const shape of added) addUnit(reload, after, shape, parent !== undefined)
+  for (const shape of added) addUnit(reload, after, shape, parent)
   if (ended.size > 0) carryHandedOver(reload, ended, after, added)
   if (parent) return
   reload.afterBodies.push(() => {

@@ -38,11 +38,14 @@ function addAssignedFields(reload: Reload, unit: Unit, old: FunctionShape, value
   })
 }
 
+/** The default export has changed its variable. */
+export function moveValue(reload: Reload, unit: Unit, old: UnitShape): void {
+  const value = peek(unit.module.scope.binding(old.names[0]!))
+  if (value !== UNSET) placesOf(unit)[0]!.set(reload, value)
+}
+
 export function keepDefinition(reload: Reload, unit: Unit, old: UnitShape): void {
-  const { module, version, shape } = unit
-  // The default export may have changed its variable.
-  const moved = old.key === shape.key ? UNSET : peek(module.scope.binding(old.names[0]!))
-  if (moved !== UNSET) placesOf(unit)[0]!.set(reload, moved)
+  const { version, shape } = unit
   reload.afterBodies.push(() => {
     const [value] = valuesOf(unit)
     rename(reload, shape.kind === 'class' ? recordOf(unit)?.value : value, nameOf(old), nameOf(shape))

@@ -33,6 +33,20 @@ export function noteEditedCode(reload: Reload, identity: Identity, before: strin
   })
 }
 
+/** For a function that calls no longer reach, or as a minor matter, a constructor whose instances have changed. */
+export function notifyCallers(reload: Reload, identity: Identity, isMinor = false): void {
+  const cause = {
+    key: identity,
+    label: identity.shape.label,
+    before: 'reached',
+    after: 'displaced',
+    isCode: true,
+    isMinor,
+    trail: [],
+  }
+  for (const unit of identity.ranIn) concern(reload, unit, { cause })
+}
+
 function notifyReaders(reload: Reload, module: Module, path: string, cause: Cause): void {
   const { version, format } = module.state
   if (module.isPrompt || format === 'json' || !module.isLive) return
@@ -51,7 +65,13 @@ function notifyReaders(reload: Reload, module: Module, path: string, cause: Caus
 }
 
 /** `path` starts with an exported name. */
-function notifyImporters(reload: Reload, module: Module, path: string, cause: Cause, seen = new Set<string>()): void {
+export function notifyImporters(
+  reload: Reload,
+  module: Module,
+  path: string,
+  cause: Cause,
+  seen = new Set<string>(),
+): void {
   if (seen.has(`${module.path} ${path}`)) return
   seen.add(`${module.path} ${path}`)
   const name = rootOf(path)

@@ -2,11 +2,11 @@
 import { Version } from '../code/version.ts'
 import type { Dependency, Export } from '../modules/dependency.ts'
 import { affectedImporters, link } from '../modules/link.ts'
-import { newBatch } from '../modules/loader.ts'
+import { newBatch, type Batch } from '../modules/loader.ts'
 import type { Module, ModuleState } from '../modules/module.ts'
 import { peek } from '../modules/scope.ts'
 import { compareUnits } from './compare-units.ts'
-import { notifyValue } from './dependents.ts'
+import { notifyImporters, notifyValue, valueCause } from './dependents.ts'
 import { editJson } from './json.ts'
 import { changeState } from './names.ts'
 import type { Reload } from './reload.ts'
@@ -56,7 +56,15 @@ function relink(reload: Reload, modules: Set<Module>, meanings: Map<Module, Map<
     try {
       link(module)
     } catch (error) {
-      if ((inUse ??= modulesInUse(reload)).has(module)) throw error
+      // What an edited CommonJS file exports is known only when its edit has run.
+      const isEarly = module.dependencies.some(
+        (it) => modules.has(it as Module) && (it as Module).state.format !== 'module',
+      )
+      if (isEarly) {
+        module.hasPendingLinks = true
+        module.scope.syncSlots()
+        reload.agenda.addImports(module)
+      } else if ((inUse ??= modulesInUse(reload)).has(module)) throw error
     }
   }
   for (const [module, sources] of meanings) {
@@ -74,30 +82,45 @@ function relink(reload: Reload, modules: Set<Module>, meanings: Map<Module, Map<
   }
 }
 
-export function editFiles(reload: Reload, texts: ReadonlyMap<Module, string>): void {
+function nextState(reload: Reload, module: Module, text: string, batch: Batch): ModuleState {
+  const format = module.state.format === 'module' ? 'module' : undefined
+  const version = new Version(module, { path: module.path, text, format })
+  const { outline } = version
+  // An undo goes back to the files that the old text imported, even if they are gone.
+  const linked = reload.runtime.loader.request(version, outline.links, batch, reload.restoring?.imports.get(module))
+  return { version, format: outline.format, declarations: new Map(outline.declarations), ...linked }
+}
+
+/** Tells those who read an export through a namespace that it has come to mean something else. */
+function watchExports(reload: Reload, module: Module): void {
+  const sources = new Map(module.exportNames(false).map((name) => [name, module.lookUp(name, false)]))
+  reload.afterBodies.push(() => {
+    for (const [name, was] of sources) {
+      const now = module.lookUp(name, false)
+      if (typeof was !== 'object' || typeof now !== 'object' || Object.is(peek(was), peek(now))) continue
+      if (was !== now) notifyImporters(reload, module, name, valueCause(module, name, peek(was), peek(now)))
+    }
+  })
+}
+
+/** Returns the modules that could not be compiled, but that nothing imports any more. */
+export function editFiles(reload: Reload, texts: ReadonlyMap<Module, string>): Module[] {
   const { loader } = reload.runtime
   const batch = newBatch()
   const states = new Map<Module, ModuleState>()
+  const broken = new Map<Module, unknown>()
   for (const [module, text] of texts) {
-    if (module.state.format === 'json') continue
-    const source = {
-      path: module.path,
-      text,
-      format: module.state.format === 'module' ? ('module' as const) : undefined,
+    try {
+      if (module.state.format !== 'json') states.set(module, nextState(reload, module, text, batch))
+    } catch (error) {
+      broken.set(module, error)
     }
-    const version = new Version(module, source)
-    const { format, declarations, links } = version.outline
-    states.set(module, {
-      version,
-      format,
-      declarations: new Map(declarations),
-      ...loader.request(version, links, batch),
-    })
   }
   loader.complete(batch)
   const reshaped = [...states]
     .filter(([module, state]) => !hasSameExports(module.state, state))
     .map(([module]) => module)
+  for (const module of reshaped) watchExports(reload, module)
   const affected = new Set([...states.keys(), ...affectedImporters(reshaped)])
   const meanings = new Map<Module, Map<string, Export>>()
   for (const module of affected) {
@@ -110,6 +133,11 @@ export function editFiles(reload: Reload, texts: ReadonlyMap<Module, string>): v
   for (const [module, state] of states) {
     module.enrol()
     const had = new Set(edgesOf(module))
+    const { requests } = module.state.version.outline.links
+    reload.replaced.imports.set(
+      module,
+      new Map(requests.map(({ specifier }, index) => [specifier, module.dependencies[index]!])),
+    )
     changeState(reload, module, state)
     reload.agenda.addImports(module)
     for (const specifier of module.loaded.keys()) {
@@ -120,6 +148,8 @@ export function editFiles(reload: Reload, texts: ReadonlyMap<Module, string>): v
     dropped.push(...[...had].filter((it) => !has.has(it)))
     gained.push(...[...has].filter((it) => !had.has(it)))
   }
+  const inUse = broken.size > 0 ? modulesInUse(reload) : undefined
+  for (const [module, error] of broken) if (inUse!.has(module)) throw error
   loader.linkBatch(batch)
   relink(reload, affected, meanings)
   if (gained.length > 0) reorder(reload)
@@ -127,4 +157,5 @@ export function editFiles(reload: Reload, texts: ReadonlyMap<Module, string>): v
     compareUnits(reload, oldUnits.get(module)!, version, version.outline.units)
   for (const [module, text] of texts) if (module.state.format === 'json') editJson(reload, module, text)
   followImports(reload, dropped, gained)
+  return [...broken.keys()]
 }

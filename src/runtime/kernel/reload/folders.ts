@@ -5,6 +5,7 @@ import type { Module } from '../modules/module.ts'
 import { stemOf } from '../paths.ts'
 import type { Runtime } from '../runtime.ts'
 import type { Reload, Steps } from './reload.ts'
+import { followImports } from './unused-modules.ts'
 
 export class Folder {
   modules: Module[] = []
@@ -50,6 +51,11 @@ export class Folder {
     reload.journal.onRollback(() => ((this.modules = modules), this.#announce()))
     const listed = new Set(this.#list())
     this.modules = modules.filter(({ path }) => listed.has(path))
+    followImports(
+      reload,
+      modules.filter(({ path }) => !listed.has(path)),
+      [],
+    )
   }
 
   *update(reload: Reload): Steps {

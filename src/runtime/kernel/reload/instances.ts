@@ -6,6 +6,7 @@ import type { Reload } from './reload.ts'
 
 /** Enough to tell when they have all gone, in the usual case, without holding a reference for each of a million. */
 export const WATCHED = 1000
+const SEPARATE_SEARCHES = 4
 
 /** The instances of a class, or of a function that is written as a constructor. */
 export interface Population {
@@ -19,39 +20,49 @@ function isPrototype(object: object): boolean {
 }
 
 export function findInstances(realm: Realm, prototype: object): object[] {
+  return onlyInstances(realm.findObjects(prototype), prototype)
+}
+
+function onlyInstances(candidates: object[], prototype: object): object[] {
   const verdicts = new Map<object, boolean>([[prototype, true]])
   const makesInstances = (parent: object): boolean => {
     if (!verdicts.has(parent)) verdicts.set(parent, !homes.has(parent) && isPrototype(parent))
     return verdicts.get(parent)!
   }
-  return realm.findObjects(prototype).filter((object) => {
+  return candidates.filter((object) => {
     const isOwnPrototype = Object.hasOwn(object, 'constructor') && isPrototype(object)
     return !isOwnPrototype && !homes.has(object) && makesInstances(Object.getPrototypeOf(object) as object)
   })
 }
 
-/** A search walks the whole heap, so a reload makes one for each class, and none if the constructor never ran. */
-export function populationOf(
-  reload: Reload,
-  identity: Identity,
-  prototype: object,
-  constructor = identity,
-): Population {
+/** Each search walks the whole heap. After a few, a reload gets all objects once, and sorts them itself. */
+export function populationOf(reload: Reload, identity: Identity, prototype: object): Population {
   const { instancesByClass: known, runtime } = reload
+  const candidates = (): object[] => {
+    if (known.size < SEPARATE_SEARCHES) return runtime.realm.findObjects(prototype)
+    reload.heap ??= groupByPrototype(runtime.realm.findObjects(Object.prototype))
+    const inherits = (parent: object): boolean =>
+      parent === prototype || Object.prototype.isPrototypeOf.call(prototype, parent)
+    return [...reload.heap].flatMap(([parent, objects]) => (inherits(parent) ? objects : []))
+  }
   const instances = (): object[] => {
-    if (!known.has(prototype)) known.set(prototype, constructor.hasRun ? findInstances(runtime.realm, prototype) : [])
+    if (!known.has(prototype)) known.set(prototype, onlyInstances(candidates(), prototype))
     return known.get(prototype)!
   }
   return { identity, instances }
 }
 
+function groupByPrototype(objects: object[]): Map<object, object[]> {
+  const groups = new Map<object, object[]>()
+  for (const object of objects) {
+    const parent = Object.getPrototypeOf(object) as object
+    if (parent && !groups.get(parent)?.push(object)) groups.set(parent, [object])
+  }
+  return groups
+}
+
 export function instancesOf(reload: Reload, record: ClassRecord): Population {
-  return populationOf(
-    reload,
-    record.identity,
-    record.value.prototype,
-    record.chunk.site(record.constructorSite).identity,
-  )
+  return populationOf(reload, record.identity, record.value.prototype)
 }
 
 /** Reports instances that lack something, for as long as any of them lives and lacks it. */

@@ -16,7 +16,7 @@ export function editJson(reload: Reload, module: Module, text: string): void {
   const file = reload.runtime.shown(module.path)
   const tell = (rest: string, old: unknown, next: unknown, trail: [unknown, string][]): void => {
     reload.note(module, rest.slice(1) || file, 'reset')
-    const cause = { ...valueCause(module, file + rest, old, next), trail }
+    const cause = { ...valueCause(module, file + rest, old, next), label: file + rest, trail }
     reload.afterBodies.push(() => notifyExports(reload, module, rest, cause))
   }
   changeState(reload, module, { ...module.state, version })

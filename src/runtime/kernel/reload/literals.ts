@@ -6,7 +6,7 @@ import { UNSET } from '../modules/scope.ts'
 import type { Cause } from './agenda.ts'
 import { notifyValue } from './dependents.ts'
 import { moveLast } from './journal.ts'
-import { pathsOf, propertyPlace, trailTo, valuesOf } from './places.ts'
+import { objectOf, pathsOf, propertyPlace, trailTo, valuesOf } from './places.ts'
 import type { Reload } from './reload.ts'
 
 type Data = Record<string | symbol, unknown>
@@ -28,14 +28,38 @@ export function isOverridden(part: Unit, key: string | symbol): boolean {
   return later.some((other) => provides(other, key))
 }
 
-/** Whether a literal's object is still there, and takes changes. */
-export function isPatchable(literal: Unit): boolean {
-  const [value] = valuesOf(literal)
-  return isObject(value) && Object.isExtensible(value)
+/** Whether a literal's object is still there, and takes changes. A sealed one takes a new value for a property. */
+export function isPatchable(literal: Unit, property?: string): boolean {
+  const value = objectOf(literal)
+  if (!isObject(value)) return false
+  return (
+    Object.isExtensible(value) ||
+    (property !== undefined && Object.getOwnPropertyDescriptor(value, property)?.writable === true)
+  )
+}
+
+/** State that is updated by copying takes a new property, as an instance takes a new field. */
+export function addToDisplacing(reload: Reload, { parent, shape }: Unit, value: unknown): void {
+  const [current] = valuesOf(parent!)
+  const key = shape.property
+  const lacksIt = key !== undefined && isRecord(current) && Object.isExtensible(current) && !(key in current)
+  if (lacksIt) propertyPlace(current, key, shape.accessor).set(reload, value)
+  else if (current !== objectOf(parent!) || parent!.parent) reportIfDisplaced(reload, parent!)
+}
+
+/** An edit inside a literal does not reach the object that the program has put in its place. */
+export function reportIfDisplaced(reload: Reload, literal: Unit): void {
+  if (literal.parent) return reportIfDisplaced(reload, literal.parent)
+  if (literal.shape.kind !== 'literal' || objectOf(literal) === valuesOf(literal)[0]) return
+  const reason = 'the program has put another value in it, which the edit to its initialiser has not changed'
+  reload.markStale(literal, {
+    module: literal.module,
+    describe: () => ({ name: literal.shape.label, reason, command: `.rerun ${literal.handle}` }),
+  })
 }
 
 function setProperty(reload: Reload, literal: Unit, key: string | symbol, value: unknown, half?: 'get' | 'set'): void {
-  const place = propertyPlace(valuesOf(literal)[0], key, half)
+  const place = propertyPlace(objectOf(literal), key, half)
   const before = place.get()
   const path = `${pathsOf(literal)[0]}.${String(key)}`
   place.set(reload, value)
@@ -69,7 +93,7 @@ export function applySpread(reload: Reload, part: Unit, old: Run): void {
 /** Puts a literal's properties in the order that a fresh start would give. The program's own additions come last. */
 export function putInOrder(literal: Unit): void {
   const keys = literal.parts.flatMap(({ shape, run }) => shape.property ?? Reflect.ownKeys(entriesOf(run)))
-  orderKeys(valuesOf(literal)[0] as object, [...new Set(keys)])
+  orderKeys(objectOf(literal) as object, [...new Set(keys)])
 }
 
 function orderKeys(object: object, wanted: (string | symbol)[]): void {
@@ -96,6 +120,8 @@ export interface DataChange {
 export function mergeData(reload: Reload, live: Data, before: Data, after: Data): DataChange[] {
   const changes: DataChange[] = []
   const change = (key: string, value: unknown): void => {
+    // In JSON, `__proto__` is a key like any other.
+    if (key === '__proto__' && !Object.hasOwn(live, key)) reload.journal.set(live, key, undefined)
     const place = propertyPlace(live, key)
     changes.push({
       rest: `.${key}`,
@@ -129,7 +155,9 @@ export function mergeEnum(reload: Reload, unit: Unit, live: Data, members: Data)
   const name = shape.names[0]!
   const isMerged = module.units.some((other) => other !== unit && other.shape.key === shape.key)
   const isOwn = (key: string): boolean =>
-    (!isMerged || key in members) && !isObject(live[key]) && !module.scope.declarationOf(`${name}/${key}`)
+    (!isMerged || key in members || Object.hasOwn(members, String(live[key]))) &&
+    !isObject(live[key]) &&
+    !module.scope.declarationOf(`${name}/${key}`)
   const before = Object.fromEntries(Object.entries(live).filter(([key]) => isOwn(key)))
   for (const change of mergeData(reload, live, before, members)) {
     notifyValue(reload, module, name + change.rest, change.before, change.after, { trail: change.trail })

@@ -26,7 +26,15 @@ function bindingPlace(binding: Binding): Place {
   }
 }
 
+function prototypePlace(holder: object): Place {
+  return {
+    get: () => Object.getPrototypeOf(holder) as unknown,
+    set: ({ journal }, value) => journal.setPrototype(holder, value === UNSET ? Object.prototype : (value as object)),
+  }
+}
+
 export function propertyPlace(holder: unknown, key: string | symbol, half?: 'get' | 'set'): Place {
+  if (key === '__proto__' && isObject(holder) && !Object.hasOwn(holder, key)) return prototypePlace(holder)
   return {
     get() {
       const descriptor = isObject(holder) ? Object.getOwnPropertyDescriptor(holder, key) : undefined
@@ -67,7 +75,7 @@ function targetPlace({ module }: Unit, [root, ...keys]: string[]): Place {
   return isPlain ? own : setterPlace(holder, key)
 }
 
-function findDescriptor(object: object | null, key: string): PropertyDescriptor | undefined {
+export function findDescriptor(object: object | null, key: string | symbol): PropertyDescriptor | undefined {
   return object
     ? (Object.getOwnPropertyDescriptor(object, key) ?? findDescriptor(Object.getPrototypeOf(object) as object, key))
     : undefined
@@ -83,7 +91,8 @@ function setterPlace(holder: Record<string, unknown>, key: string): Place {
 
 function memberPlace(unit: Unit, parent: Unit): Place[] {
   const record = recordOf(parent)
-  const site = parent.shape.sites[0]!
+  // A removed member is still in the old text, which its class has left.
+  const site = unit.version.index.units.get(unit.id)!.parent!.sites[0]!
   const member = site.type === 'class' ? site.members.find(({ id }) => id === unit.id) : undefined
   if (!record || !member) return []
   const { id, computed, storage, name } = member
@@ -101,11 +110,16 @@ export function placesOf(unit: Unit): Place[] {
   if (!parent) return shape.names.map((name) => bindingPlace(module.scope.binding(name)))
   if (shape.property === undefined) return []
   if (parent.shape.kind === 'class') return memberPlace(unit, parent)
-  return [propertyPlace(valuesOf(parent)[0], shape.property, shape.accessor)]
+  return [propertyPlace(objectOf(parent), shape.property, shape.accessor)]
 }
 
 export function valuesOf(unit: Unit): unknown[] {
   return placesOf(unit).map((place) => place.get())
+}
+
+/** The object that a literal made, even if the program has since pointed its variable at another. */
+export function objectOf(literal: Unit): unknown {
+  return literal.parent || !literal.run.baseline ? valuesOf(literal)[0] : literal.run.baseline.value
 }
 
 /** How the module's code reads each of a unit's values. */

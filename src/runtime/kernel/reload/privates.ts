@@ -43,6 +43,8 @@ export function stamp(Layer: Constructor, objects: readonly object[]): void {
 function declarationOf(name: string, members: MemberShape[]): string {
   const call = (member: MemberShape): string => `return $m$P[${JSON.stringify(member.key)}].apply(this,arguments)`
   const methods = members.filter((member) => member.name === name && member.site !== undefined)
+  const storage = members.find((member) => member.name === name)?.storage
+  if (storage) return `get ${name}(){return this.${storage}}set ${name}(v){this.${storage}=v}`
   if (methods.length === 0) return `${name};`
   const head = ({ kind }: MemberShape): string =>
     kind === 'get' ? `get ${name}()` : kind === 'set' ? `set ${name}(v)` : `${name}()`
@@ -114,6 +116,14 @@ export function moveToLayer(reload: Reload, record: ClassRecord): void {
       }
     }
   })
+}
+
+export function copyPrivates(from: ClassRecord, to: ClassRecord, instances: readonly object[]): void {
+  for (const [name, kind] of privatesOf(from.shape)) {
+    if (kind !== 'instance field' || to.privates.get(name) !== kind) continue
+    const [{ get }, { set }] = [privateAccess(from, name), privateAccess(to, name)]
+    for (const instance of instances) set(instance, get(instance))
+  }
 }
 
 /** Private names must exist before any body that uses them is compiled. */

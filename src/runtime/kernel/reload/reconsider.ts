@@ -1,7 +1,8 @@
 // What becomes of a unit that was built from something that has changed: it is recomputed, run again, or stale.
 import { isWithin } from '../../plan/reads.ts'
 import { Probe } from '../code/probe.ts'
-import type { Unit } from '../code/unit.ts'
+import type { Identity } from '../code/identity.ts'
+import type { Run, Unit } from '../code/unit.ts'
 import { isObject } from '../errors.ts'
 import type { Concern } from './agenda.ts'
 import { assignedValues } from './assignments.ts'
@@ -38,11 +39,25 @@ function markStale(reload: Reload, unit: Unit, concerns: Concern[], why: string)
   reload.markStale(unit, { module: unit.module, describe, originals })
 }
 
+/** Whether the methods of the object's class that a statement ran all leave the object as it is. */
+function onlyAsks({ ran }: Run, object: unknown): boolean {
+  const isItsMethod = ({ parent }: Identity): boolean =>
+    parent?.shape.type === 'class' &&
+    parent.records.some(({ value }) => Object.prototype.isPrototypeOf.call(value.prototype, object as object))
+  const methods = [...ran.keys()].filter(isItsMethod)
+  return (
+    methods.length > 0 &&
+    ![...ran.keys()].some(({ shape }) => shape.type === 'function' && (shape.touchesThis || shape.setsUpParameter))
+  )
+}
+
 /** Whether it set up an object that has been replaced, and so has to set up the new one. */
-function setsUpReplaced({ shape }: Unit, concerns: Concern[]): boolean {
+function setsUpReplaced({ shape, run }: Unit, concerns: Concern[]): boolean {
+  const setsUpArguments = [...run.ran.keys()].some(({ shape }) => shape.type === 'function' && shape.setsUpParameter)
+  const subjects = setsUpArguments ? [...shape.setsUp, ...shape.passes] : shape.setsUp
   return concerns.some(({ cause, path }) => {
-    if (path === undefined || cause.isRestored) return false
-    return shape.setsUp.some(
+    if (path === undefined || cause.isRestored || cause.isMinor || onlyAsks(run, cause.after)) return false
+    return subjects.some(
       (subject) => isWithin(subject, path) && (isObject(cause.after) || shape.assigns.includes(path)),
     )
   })
@@ -70,7 +85,7 @@ function followAliases(reload: Reload, unit: Unit, concerns: Concern[], values: 
 
 /** Nothing can be lost by replacing a primitive, or an object that nobody can have changed. */
 function isImmutable(value: unknown, depth = 0): boolean {
-  if (!isObject(value)) return true
+  if (!isObject(value)) return typeof value !== 'symbol' || Symbol.keyFor(value) !== undefined
   const prototype: unknown = Object.getPrototypeOf(value)
   if (prototype === RegExp.prototype) return value.lastIndex === 0 && Reflect.ownKeys(value).length === 1
   if (depth > 8 || !Object.isFrozen(value) || ![Object.prototype, Array.prototype, null].includes(prototype as null))
@@ -80,13 +95,13 @@ function isImmutable(value: unknown, depth = 0): boolean {
 
 /** Why a value that could be recomputed without a side effect is kept all the same, if it is. */
 function reasonToKeep(unit: Unit, values: unknown[], fresh: unknown[], again: unknown[]): string | undefined {
-  const { declaration, alias, kind } = unit.shape
+  const { declaration, alias, kind, makesObjects } = unit.shape
   const { baseline } = unit.run
   if (kind === 'enum' || kind === 'spread') return undefined
   if (declaration === 'let' || declaration === 'var') return ', and a variable keeps its value'
   if (baseline && !Object.is(baseline.value, values[0])) return ', and the program has changed it since'
   const losesNothing = (value: unknown, index: number): boolean =>
-    alias || isImmutable(value) || (isObject(fresh[index]) && fresh[index] === again[index])
+    alias || isImmutable(value) || (!makesObjects && isObject(fresh[index]) && fresh[index] === again[index])
   return values.every(losesNothing) ? undefined : ', and rebuilding it would lose its state'
 }
 
@@ -120,10 +135,12 @@ function* reconsiderValue(reload: Reload, unit: Unit, all: Concern[]): Steps {
   )
 }
 
-function reconsiderClass(reload: Reload, unit: Unit, concerns: Concern[]): void {
+function reconsiderClass(reload: Reload, unit: Unit, all: Concern[]): void {
   const record = recordOf(unit)
   const site = unit.shape.sites[0]!
   if (!record || site.type !== 'class') return
+  const concerns = followAliases(reload, unit, all, [Object.getPrototypeOf(record.value)])
+  if (concerns.length === 0) return
   const heritage = site.heritage ? heritageOf(record) : undefined
   const isKnown = !heritage || (reload.runtime.tracer.isPure(heritage) && heritage() === heritage())
   const isMoved = heritage && isKnown && heritage() !== Object.getPrototypeOf(record.value)

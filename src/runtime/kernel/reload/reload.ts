@@ -4,6 +4,7 @@ import type { Occurrence } from '../code/chunk.ts'
 import type { ClassRecord } from '../code/class-record.ts'
 import type { Identity } from '../code/identity.ts'
 import type { Run, Unit } from '../code/unit.ts'
+import type { Dependency } from '../modules/dependency.ts'
 import type { Module } from '../modules/module.ts'
 import type { Runtime } from '../runtime.ts'
 import { Agenda } from './agenda.ts'
@@ -20,6 +21,8 @@ export interface Replaced {
   units: Map<Unit, { values: unknown[]; run: Run } | undefined>
   /** The hashes of removed statements whose effects were ended. */
   statements: Set<string>
+  /** What the old texts' specifiers led to. */
+  imports: Map<Module, Map<string, Dependency>>
 }
 
 /** Old functions that keep old code, if any of them is still alive. */
@@ -61,9 +64,13 @@ export class Reload {
   readonly suspects: Suspect[] = []
   readonly madeStale = new Set<object>()
   readonly disposals: (() => unknown)[] = []
-  readonly replaced: Replaced = { units: new Map(), statements: new Set() }
+  readonly replaced: Replaced = { units: new Map(), statements: new Set(), imports: new Map() }
   /** What must follow the running of a module's new imports. */
   readonly afterImports = new Map<Module, (() => void)[]>()
+  /** Files that cannot be applied, but that nothing imports. They stay pending. */
+  readonly skipped = new Set<string>()
+  /** Every object on the heap, by prototype, once that is cheaper than one more search. */
+  heap: Map<object, object[]> | undefined
   /** For an undo or redo: what the reload being taken back had replaced. */
   restoring: Replaced | undefined
   /** Set while a module's first version runs, when nothing can depend on what is stored. */

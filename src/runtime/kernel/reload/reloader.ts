@@ -1,17 +1,16 @@
 // Starts reloads, one at a time, and keeps what lasts between them: pending files and history.
 import type { Diagnostic, ReloadCause, ReloadReport } from '../../reports.ts'
 import type { ClassRecord } from '../code/class-record.ts'
-import { errorFrom } from '../errors.ts'
 import type { Module } from '../modules/module.ts'
 import type { Runtime } from '../runtime.ts'
 import { catchUpClass, runPostponed } from './catch-up.ts'
+import { editFromDisk } from './disk.ts'
 import { editFiles } from './edit-files.ts'
 import type { Folder } from './folders.ts'
 import { History, type Reversal } from './history.ts'
 import { Reload, type Steps } from './reload.ts'
 import { findUnits, scheduleRerun } from './rerun.ts'
 import { diagnose, Transaction, type Outcome } from './transaction.ts'
-import { modulesInUse } from './unused-modules.ts'
 import { work } from './work.ts'
 
 const SUPERSEDED = new Error('A newer reload took its place')
@@ -35,6 +34,11 @@ export class Reloader {
 
   constructor(runtime: Runtime) {
     this.#runtime = runtime
+  }
+
+  /** The files of a reload that is waiting. */
+  get underWay(): string[] {
+    return this.#running?.files() ?? []
   }
 
   abandon(error: Error): void {
@@ -65,31 +69,6 @@ export class Reloader {
     yield* work(reload)
     reload.at = undefined
     for (const folder of this.folders) yield* folder.update(reload)
-  }
-
-  /** Applies what is on disk now for these files. Adds the texts that they had to `previous`. */
-  #editFromDisk(reload: Reload, paths: Iterable<string>, files: Set<string>, previous: Map<Module, string>): void {
-    const { loader, workspace } = this.#runtime
-    const texts = new Map<Module, string>()
-    const unreadable = new Map<Module, Diagnostic>()
-    for (const path of paths) {
-      const module = loader.modules.get(path)
-      if (!module?.isLive) continue
-      const read = workspace.read(path, true)
-      const running = module.state.version.source.text
-      if ('fault' in read) unreadable.set(module, read.fault)
-      else if (read.value !== running || module.state.units) texts.set(module, read.value)
-      else continue
-      files.add(path)
-      if (texts.has(module)) previous.set(module, running)
-    }
-    editFiles(reload, texts)
-    const inUse = unreadable.size > 0 ? modulesInUse(reload) : undefined
-    for (const [module, fault] of unreadable) {
-      if (inUse!.has(module)) throw errorFrom(fault)
-      reload.note(module, this.#runtime.shown(module.path), 'removed')
-      reload.journal.onCommit(() => loader.discard(module))
-    }
   }
 
   /** Imports again the files that failed because of these. One that goes on to wait does not hold the reload up. */
@@ -141,7 +120,7 @@ export class Reloader {
       ...(cause === 'rerun' && !this.error ? [] : this.pending),
     ])
     const edit = (reload: Reload): void => {
-      this.#editFromDisk(reload, candidates, files, texts)
+      editFromDisk(reload, candidates, files, texts)
       schedule?.(reload, files)
     }
     const retry = (reload: Reload): void => this.#retryFailed(reload, paths, files)
@@ -153,9 +132,10 @@ export class Reloader {
         yield* apply(reload)
         retry(reload)
       },
-      onOutcome: (outcome, { replaced }) => {
+      onOutcome: (outcome, { replaced, skipped }) => {
         if ('report' in outcome) {
           for (const path of candidates) this.pending.delete(path)
+          for (const path of skipped) this.pending.add(path)
           this.error = undefined
           return this.#history.record({ texts, replaced })
         }

@@ -2,16 +2,17 @@
 import type { Change } from '../../reports.ts'
 import { evaluatePiece } from '../code/chunk.ts'
 import type { Constructor } from '../code/class-record.ts'
-import { disposerOf } from '../code/resources.ts'
 import type { Unit } from '../code/unit.ts'
 import { isObject } from '../errors.ts'
 import { UNSET } from '../modules/scope.ts'
 import { assignedValues, notifyAssigned } from './assignments.ts'
+import { disposeIfRejected, disposeReplaced } from './disposal.ts'
 import { restart } from './effects.ts'
-import { applySpread, isOverridden, isPatchable, mergeEnum, putInOrder } from './literals.ts'
-import { placesOf, recordOf, setValues, valuesOf } from './places.ts'
+import { addToDisplacing, applySpread, isOverridden, isPatchable, mergeEnum, putInOrder } from './literals.ts'
+import { objectOf, placesOf, propertyPlace, recordOf, setValues, valuesOf } from './places.ts'
 import type { Reload, Steps } from './reload.ts'
 import { predecessorOf, succeed } from './succession.ts'
+import { watchingVariables } from './variables.ts'
 
 export type Runner = () => unknown[] | Promise<unknown[]>
 
@@ -27,26 +28,20 @@ export function runnerOf(unit: Unit, checked = false): Runner {
   const run = evaluatePiece<Runner>(version, { type: 'unit', id, checked })
   const { property, accessor } = shape
   if (property === undefined) return run
-  const pick = ([holder]: unknown[]): unknown[] => [
-    Object.getOwnPropertyDescriptor(holder, property)![accessor ?? 'value'],
-  ]
+  const pick = (holders: unknown[]): unknown[] => {
+    // `super` in a new method looks through the object that it was written in.
+    if (shape.kind === 'function') Object.setPrototypeOf(holders[0], Object.getPrototypeOf(objectOf(parent!)) as object)
+    return [propertyPlace(holders[0], property, accessor).get()]
+  }
   return shape.awaits ? () => (run() as Promise<unknown[]>).then(pick) : () => pick(run() as unknown[])
 }
 
 function* compute(reload: Reload, unit: Unit, runner: Runner): Steps<unknown[]> {
   const { tracer } = reload.runtime
-  const result = tracer.within(unit.version.isTyped ? undefined : unit.run, runner)
+  const run = (): ReturnType<Runner> => tracer.within(unit.version.isTyped ? undefined : unit.run, runner)
+  const result = unit.version.isTyped || reload.isFirstRun ? run() : watchingVariables(reload, unit.module, run)
   if (!unit.shape.awaits || !(result instanceof Promise)) return result as unknown[]
   return (yield result.finally(() => tracer.switchTo(undefined))) as unknown[]
-}
-
-/** Disposes of what the unit itself made, unless it is an effect, which has just been ended. */
-function disposeOf(reload: Reload, unit: Unit, before: unknown[], after: unknown[], handles: unknown[]): boolean {
-  if (unit.version.isTyped) return false
-  const made = before.filter((value) => !after.includes(value) && !handles.includes(value))
-  const disposers = made.flatMap((value) => disposerOf(value, false) ?? disposerOf(value, true) ?? [])
-  reload.disposals.push(...disposers)
-  return disposers.length > 0
 }
 
 function store(reload: Reload, unit: Unit, values: unknown[], before: unknown[], isRestored: boolean): void {
@@ -63,11 +58,11 @@ function store(reload: Reload, unit: Unit, values: unknown[], before: unknown[],
 export function* runUnit(reload: Reload, unit: Unit, action: Change['action'], runner?: Runner): Steps {
   const { shape, parent, module } = unit
   const isInLiteral = parent?.shape.kind === 'literal'
-  if (isInLiteral && !isPatchable(parent)) return yield* runUnit(reload, parent, 'reset')
+  if (isInLiteral && !isPatchable(parent, shape.property)) return yield* runUnit(reload, parent, 'reset')
   const saved = reload.restoring?.units.get(unit)
   const [old, before] = [unit.run, valuesOf(unit)]
   const handles = unit.activeEffects.map(({ handle }) => handle)
-  const wasAlias = old.wasAlias ?? shape.alias
+  const wasAlias = old.wasAlias ?? (shape.alias && shape.reads.length > 0)
   const { family } = unit
   const hadEffects = family.map((each) => restart(reload, each, each === unit ? saved?.run : undefined)).includes(true)
   for (const each of family) reload.agenda.done.add(each)
@@ -84,12 +79,15 @@ export function* runUnit(reload: Reload, unit: Unit, action: Change['action'], r
   if (!unit.version.isTyped && shape.kind !== 'namespace') reload.note(module, shape.label, action)
   reload.result = shape.kind === 'statement' ? values[0] : undefined
   if (shape.kind === 'statement') return unit.version.isTyped ? undefined : notifyAssigned(reload, unit, assigned)
-  if (parent) unit.run.baseline = { value: values[0] }
+  if (!saved) disposeIfRejected(reload, unit, values, before)
+  if (!saved && (parent || shape.kind === 'literal')) unit.run.baseline = { value: values[0] }
   if (shape.kind === 'spread') applySpread(reload, unit, old)
   else store(reload, unit, values, before, saved !== undefined)
+  if (isInLiteral && action === 'added') addToDisplacing(reload, unit, values[0])
   if (isInLiteral && (action === 'added' || shape.kind === 'spread')) putInOrder(parent)
-  if (action === 'added' || !['value', 'literal'].includes(shape.kind)) return
-  const disposed = !wasAlias && disposeOf(reload, unit, before, values, handles)
+  const wasValue = ['value', 'literal'].includes(old.kind ?? shape.kind)
+  if (action === 'added' || !wasValue) return
+  const disposed = !wasAlias && disposeReplaced(reload, unit, before, [...values, ...handles])
   const isKept = !disposed && !hadEffects && !before.includes(UNSET)
   if (!reload.replaced.units.has(unit))
     reload.replaced.units.set(unit, isKept ? { values: before, run: old } : undefined)

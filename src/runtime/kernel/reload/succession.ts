@@ -39,6 +39,5 @@ export function succeed(reload: Reload, unit: Unit, front: Constructor, { chunk,
   setLength(reload, front, Class.length)
   const record = chunks.records.get(Class)!
   reload.instancesByClass.set(Class.prototype, instances)
-  if (instances.length > 0) record.chunk.site(record.constructorSite).identity.hasRun = true
   inheritFields(reload, record, Class)
 }

@@ -6,8 +6,10 @@ import type { ClassRecord, Constructor } from '../code/class-record.ts'
 import { installBodies } from './bodies.ts'
 import { replaceConstructor } from './constructors.ts'
 import { instancesOf, reportInstances } from './instances.ts'
-import { moveToLayer, stamp } from './privates.ts'
+import { copyPrivates, moveToLayer, stamp } from './privates.ts'
 import type { Reload } from './reload.ts'
+
+export const NO_SUPERCLASS = Symbol('no superclass')
 
 function ancestorsOf(value: object): Constructor[] {
   const parent = Object.getPrototypeOf(value) as Constructor | null
@@ -22,7 +24,12 @@ export function heritageOf(record: ClassRecord): () => unknown {
 }
 
 /** Gives a class's instances the fields of a class that they have only now come to inherit from. */
-export function inheritFields(reload: Reload, record: ClassRecord, ancestor: Constructor): void {
+export function inheritFields(
+  reload: Reload,
+  record: ClassRecord,
+  ancestor: Constructor,
+  had: Constructor[] = [],
+): void {
   const of = instancesOf(reload, record)
   const instances = of.instances()
   if (instances.length === 0) return
@@ -36,6 +43,9 @@ export function inheritFields(reload: Reload, record: ClassRecord, ancestor: Con
   installBodies(reload)
   if (reload.constructors.delete(parent)) replaceConstructor(reload, parent)
   for (const Layer of parent.layers) stamp(Layer, instances)
+  // A mixin that has been applied again is a new class, with private fields of its own.
+  const twin = had.map((it) => reload.runtime.chunks.records.get(it)).find((it) => it?.identity === parent.identity)
+  if (twin) copyPrivates(twin, parent, instances)
   const { version } = parent.identity
   const shape = parent.identity.shape as ClassShape
   const fields = shape.members.filter((member) => isFieldLike(member) && !member.isStatic && member.hash)
@@ -49,19 +59,21 @@ export function inheritFields(reload: Reload, record: ClassRecord, ancestor: Con
   })
 }
 
-/** `parent` is `undefined` for a base class. */
 export function setSuperclass(reload: Reload, record: ClassRecord, parent: unknown): void {
   const { value } = record
-  if (parent !== null && parent !== undefined && (typeof parent !== 'function' || !('prototype' in parent))) {
+  if (parent !== null && parent !== NO_SUPERCLASS && (typeof parent !== 'function' || !('prototype' in parent))) {
     throw new TypeError(`The superclass of ${value.name} is not a constructor or null`)
   }
-  const next = (parent ?? Function.prototype) as object
+  const next = (typeof parent === 'function' ? parent : Function.prototype) as object
   if (next === Object.getPrototypeOf(value)) return
   const had = ancestorsOf(value)
   reload.journal.onRollback(() => record.alignHomes())
   reload.journal.setPrototype(value, next)
-  reload.journal.setPrototype(value.prototype, parent === null ? null : ((parent ?? Object) as Constructor).prototype)
+  reload.journal.setPrototype(
+    value.prototype,
+    parent === null ? null : ((parent === NO_SUPERCLASS ? Object : parent) as Constructor).prototype,
+  )
   record.alignHomes()
   reload.note(record.chunk.version.module, `${record.identity.shape.label} extends`, 'rebound')
-  for (const ancestor of ancestorsOf(value)) if (!had.includes(ancestor)) inheritFields(reload, record, ancestor)
+  for (const ancestor of ancestorsOf(value)) if (!had.includes(ancestor)) inheritFields(reload, record, ancestor, had)
 }

@@ -33,7 +33,7 @@ export class Transaction {
   readonly outcome: Promise<Outcome>
   isOver = false
   readonly #steps: Steps
-  readonly #files: () => string[]
+  readonly files: () => string[]
   readonly #start = now()
   readonly #settle: (outcome: Outcome) => void
 
@@ -41,7 +41,7 @@ export class Transaction {
   constructor(reload: Reload, steps: Steps, files: () => string[], onOutcome: (outcome: Outcome) => void) {
     this.reload = reload
     this.#steps = steps
-    this.#files = files
+    this.files = files
     let resolve!: (outcome: Outcome) => void
     this.outcome = new Promise((done) => (resolve = done))
     this.#settle = (outcome) => (onOutcome(outcome), resolve(outcome))
@@ -84,7 +84,7 @@ export class Transaction {
     const stale = madeStale.size > 0 ? runtime.stale.list(madeStale) : []
     const milliseconds = now() - this.#start
     this.#settle({
-      report: { ok: true, cause, files: this.#files(), changes, stale, instances: updatedInstances.size, milliseconds },
+      report: { ok: true, cause, files: this.files(), changes, stale, instances: updatedInstances.size, milliseconds },
     })
   }
 

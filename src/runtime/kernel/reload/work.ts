@@ -6,7 +6,8 @@ import type { Task } from './agenda.ts'
 import { installBodies } from './bodies.ts'
 import { patchClass } from './classes.ts'
 import { addDueFields } from './fields.ts'
-import { isPatchable, removePart } from './literals.ts'
+import { isPatchable, putInOrder, removePart, reportIfDisplaced } from './literals.ts'
+import { setValues } from './places.ts'
 import { reconsider } from './reconsider.ts'
 import type { Reload, Steps } from './reload.ts'
 import { runUnit } from './run-unit.ts'
@@ -58,6 +59,11 @@ function* perform(reload: Reload, task: Task): Steps {
   }
   if (agenda.done.has(unit)) return
   if (isAhead(unit)) return task.action || removals.length > 0 ? postpone(reload, unit) : undefined
+  if (task.revived && (unit.parent!.shape.kind === 'class' || isPatchable(unit.parent!))) {
+    setValues(reload, unit, task.revived)
+    if (unit.parent!.shape.kind === 'literal') putInOrder(unit.parent!)
+  } else if (task.revived) task.action = 'added'
+  if (removals.length > 0 || (task.action && task.action !== 'added' && unit.parent)) reportIfDisplaced(reload, unit)
   if (removals.length > 0 && !isPatchable(unit)) task.action = 'reset'
   if (!task.action) for (const { shape, run } of removals) removePart(reload, unit, shape, run)
   if (task.action && unit.shape.kind !== 'function') addDueFields(reload, false)

@@ -1,0 +1,30 @@
+// A replaced value is disposed when the reload stands, and the value that was to replace it when it does not.
+import { disposerOf } from '../code/resources.ts'
+import type { Unit } from '../code/unit.ts'
+import { peek } from '../modules/scope.ts'
+import type { Reload } from './reload.ts'
+
+/** An effect's handle is ended with its statement, and a value that another variable holds was only borrowed. */
+function disposersOf({ module, shape }: Unit, values: unknown[], spared: unknown[]): (() => unknown)[] {
+  const others = (): unknown[] =>
+    [...module.state.declarations.keys()].flatMap((name) =>
+      shape.names.includes(name) ? [] : [peek(module.scope.sourceOf(name))],
+    )
+  return values.flatMap((value) => {
+    const dispose = spared.includes(value) ? undefined : (disposerOf(value, false) ?? disposerOf(value, true))
+    return dispose && !others().includes(value) ? dispose : []
+  })
+}
+
+/** Returns whether anything will be disposed. */
+export function disposeReplaced(reload: Reload, unit: Unit, before: unknown[], spared: unknown[]): boolean {
+  const disposers = unit.version.isTyped ? [] : disposersOf(unit, before, spared)
+  reload.disposals.push(...disposers)
+  return disposers.length > 0
+}
+
+export function disposeIfRejected(reload: Reload, unit: Unit, made: unknown[], before: unknown[]): void {
+  if (unit.version.isTyped || unit.shape.alias) return
+  const handles = unit.run.effects.map(({ handle }) => handle)
+  for (const dispose of disposersOf(unit, made, [...before, ...handles])) reload.journal.onRollback(dispose)
+}

@@ -153,7 +153,7 @@ export interface UnitShape extends Region {
   awaits: boolean
   /** Only names or chooses between existing values. */
   alias: boolean
-  /** Whether its own text makes an array or object. */
+  /** Whether its value, or one that it chooses between, is an array or object that it makes. */
   makesObjects: boolean
   /** Paths of the objects whose methods it calls for their effect, and of the properties that it assigns. */
   setsUp: string[]

@@ -53,6 +53,13 @@ function isAlias(wrapped: Node): boolean {
   }
 }
 
+function mayBeNew(wrapped: Node): boolean {
+  const node = unwrap(wrapped)
+  if (node.type === 'ConditionalExpression') return mayBeNew(node.consequent) || mayBeNew(node.alternate)
+  if (node.type === 'LogicalExpression') return mayBeNew(node.left) || mayBeNew(node.right)
+  return node.type === 'ArrayExpression' || node.type === 'ObjectExpression' || node.type === 'NewExpression'
+}
+
 class Outliner {
   readonly #analysis: Analysis
   /** The label of the definition being described. */
@@ -277,7 +284,7 @@ class Outliner {
       setsUp: [...region.setsUp],
       setsUpBy: [...region.setsUpBy],
       passes: [...region.passes],
-      makesObjects: region.makesObjects,
+      makesObjects: given !== undefined && mayBeNew(given),
       assigns,
     }
   }
@@ -287,8 +294,8 @@ export function outlineOf(analysis: Analysis): Outline {
   const outliner = new Outliner(analysis)
   const { format, links, declarations } = analysis
   const units = analysis.units.map((unit) => outliner.unit(unit))
-  const exported = links.exports.find(({ as }) => as === 'default')?.local
-  const alias = units.find(({ key, kind }) => key === DEFAULT_LOCAL && kind === 'value')
+  const exported = format === 'module' ? links.exports.find(({ as }) => as === 'default')?.local : 'module.exports'
+  const alias = units.find(({ key, kind }) => (key === DEFAULT_LOCAL || key === 'module.exports') && kind === 'value')
   const defined = alias?.alias && alias.reads.length === 1 ? alias.reads[0] : exported
   for (const unit of units) if (unit.key === defined) unit.isDefault = true
   return { format, links, declarations, units }

@@ -21,7 +21,6 @@ export interface Standing {
 export type DescribeSite = (node: FunctionNode | T.Class, standing: Standing, outside: RegionBuilder) => Site
 
 const FLAGS = ['operator', 'kind', 'prefix', 'delegate', 'await'] as const
-const MAKERS = new Set(['ArrayExpression', 'ObjectExpression', 'NewExpression'])
 const FLAGGED = new Set(
   ['Binary', 'Logical', 'Unary', 'Update', 'Assignment', 'Yield'].map((name) => `${name}Expression`),
 ).add('VariableDeclaration').add('ForOfStatement') // prettier-ignore
@@ -69,8 +68,6 @@ export class RegionBuilder {
   readonly setsUpLocals = new Set<Variable>()
   /** Whether it assigns through `this`, or calls a method of something that `this` holds. */
   touchesThis = false
-  /** Whether it has an array, object or `new` expression. */
-  makesObjects = false
   /** In a static member or a literal's method, the path that `this` stands for. */
   thisName: string | undefined
   readonly #own = new Hasher()
@@ -218,7 +215,6 @@ export class RegionBuilder {
     if (node.type === 'Identifier') return this.#path(node, 'read')
     if (node.type === 'JSXText') return void (jsxText(node.value) && this.#own.add(jsxText(node.value)))
     this.#own.add(node.type)
-    this.makesObjects ||= MAKERS.has(node.type)
     if (FLAGGED.has(node.type)) {
       for (const flag of FLAGS) this.#own.add(String((node as unknown as Record<string, unknown>)[flag] ?? ''))
     }

@@ -106,7 +106,10 @@ class Cutter {
     if (root.type !== 'Identifier' || keys.length === 0 || this.#parsed.path.endsWith(PROMPT_FILE)) return undefined
     const variable = this.#scopes.references.get(root)?.variable
     const exported = !variable && (root.name === 'exports' || (root.name === 'module' && keys[0] === 'exports'))
-    const defines = variable?.binding !== undefined && isFunction(unwrap(expression.right))
+    const given = unwrap(expression.right)
+    const defines =
+      variable?.binding !== undefined &&
+      (isFunction(given) || (keys.at(-1) === 'prototype' && given.type === 'ObjectExpression'))
     if (exported ? this.#parsed.format !== 'commonjs' : !defines) return undefined
     const target = [variable?.binding ?? root.name, ...keys]
     return { ...this.#valued(node, expression.right, target.join('.'), target.join('.')), target }

@@ -110,6 +110,8 @@ function outerOf(r: Rewriter, node: T.Class): Record<string, string> {
     outer[key] = codeOf(r, variable.name, variable)
     if (isSupplied ? `${key}=` in supplied : isWritable(variable)) outer[`${key}=`] = outer[key]
   }
+  if (node.type === 'ClassExpression' && node.id)
+    outer[`${node.id.name}@${around.get(node)!.frame?.depth ?? 0}`] = node.id.name
   return outer
 }
 

@@ -11,7 +11,7 @@ export class Identity {
   version: Version
   id: number
   hasRun = false
-  /** For a class, its removed methods, by key. */
+  /** Its removed methods or inner functions, by key. */
   retired: Map<string, Identity> | undefined
   #ranIn: Set<Unit> | undefined
   #occurrences: WeakList<Occurrence> | undefined

@@ -101,6 +101,19 @@ function fieldArrows(shape: ClassShape): Map<string, Site> {
   )
 }
 
+function retire(reload: Reload, owner: Identity, version: Version, site: Site): void {
+  reload.journal.put((owner.retired ??= new Map()), site.key, version.identityOf(site.id))
+}
+
+/** A method or inner function that was cut and has been pasted back is the one that it was. */
+function revive(reload: Reload, owner: Identity, after: Version, site: Site): void {
+  const returning = owner.retired?.get(site.key)
+  if (returning?.shape.type !== 'function' || site.type !== 'function' || returning.shape.kind !== site.kind) return
+  reload.journal.put(owner.retired!, site.key, undefined)
+  compareSite(reload, { before: returning.version, after }, returning.shape, site)
+  reload.bodies.add(returning)
+}
+
 function compareMembers(
   reload: Reload,
   versions: Versions,
@@ -111,23 +124,17 @@ function compareMembers(
   const { before, after } = versions
   const { pairs, removed, added } = matchSites(old.sites, next.sites)
   const [hadArrows, hasArrows] = [fieldArrows(old), fieldArrows(next)]
-  const retired = (identity.retired ??= new Map<string, Identity>())
   const cross = (was: Site, site: Site): void => {
     reload.crossed.add(was).add(site)
     compareSite(reload, versions, was, site)
   }
   for (const was of removed) {
     if (hasArrows.has(was.key) && !hadArrows.has(was.key)) cross(was, hasArrows.get(was.key)!)
-    else reload.journal.put(retired, was.key, before.identityOf(was.id))
+    else retire(reload, identity, before, was)
   }
   for (const site of added) {
-    const returning = retired.get(site.key)
     if (hadArrows.has(site.key) && !hasArrows.has(site.key)) cross(hadArrows.get(site.key)!, site)
-    else if (returning?.shape.type === 'function' && site.type === 'function' && returning.shape.kind === site.kind) {
-      reload.journal.put(retired, site.key, undefined)
-      compareSite(reload, { before: returning.version, after }, returning.shape, site)
-      reload.bodies.add(returning)
-    }
+    else revive(reload, identity, after, site)
   }
   for (const [site, was] of pairs) compareSite(reload, versions, was, site, [old, next])
 }
@@ -140,7 +147,13 @@ export function compareSites(
   around: Surroundings,
 ): void {
   const isFree = (site: Site): boolean => !reload.crossed.has(site)
-  const { pairs, removed } = matchSites(old.filter(isFree), next.filter(isFree))
+  const { pairs, removed, added } = matchSites(old.filter(isFree), next.filter(isFree))
+  const isOnly = (site: Site, among: Site[]): boolean =>
+    site.key !== '' && among.every((it) => it === site || it.key !== site.key)
+  if (around.maker) {
+    for (const site of added) if (isOnly(site, next)) revive(reload, around.maker, versions.after, site)
+    for (const site of removed) if (isOnly(site, old)) retire(reload, around.maker, versions.before, site)
+  }
   for (const [site, was] of pairs) compareSite(reload, versions, was, site)
   for (const site of removed) suspectRemoved(reload, versions.before, site, around)
 }

@@ -7,10 +7,10 @@ import { UNSET } from '../modules/scope.ts'
 import { rebuildable, reportLeftBehind } from './assignments.ts'
 import { compareSite, compareSites, suspectRemoved } from './compare-sites.ts'
 import { notifyValue } from './dependents.ts'
-import { keepDefinition, moveValue } from './definitions.ts'
+import { keepDefinition } from './definitions.ts'
 import { restart } from './effects.ts'
 import { instancesOf, reportInstances } from './instances.ts'
-import { recordOf, removeValue, valuesOf } from './places.ts'
+import { placesOf, recordOf, removeValue, valuesOf } from './places.ts'
 import type { Reload } from './reload.ts'
 import { predecessorOf } from './succession.ts'
 import { bequeathPlugins, noteOutOfOrder, rebuildRoutedBy, routesRebuiltApp } from './web-apps.ts'
@@ -29,13 +29,15 @@ function needsNewFunction(old: FunctionShape, next: FunctionShape, unit: UnitSha
 export function compareUnit(reload: Reload, unit: Unit, after: Version, next: UnitShape): void {
   const { version: before, id, shape: old, parts: oldParts } = unit
   const versions = { before, after }
+  // The default export may have changed its variable.
+  const [moved = UNSET] = old.key !== next.key && next.isDefault ? valuesOf(unit) : []
   reload.journal.onRollback(() => Object.assign(unit, { version: before, id }))
   unit.version = after
   unit.id = next.id
   after.units.set(next.id, unit)
   unit.run.wasAlias ??= old.alias && old.reads.length > 0
   unit.run.kind ??= old.kind
-  if (old.key !== next.key && next.isDefault) moveValue(reload, unit, old)
+  if (moved !== UNSET) placesOf(unit)[0]!.set(reload, moved)
   const isSameKind = old.kind === next.kind
   let mustRun = !isSameKind || old.hash !== next.hash
   if (isSameKind && (next.kind === 'function' || next.kind === 'class')) {
@@ -145,7 +147,9 @@ function refreshReturned(reload: Reload, unit: Unit): void {
   for (const each of unit.family) if (each.shape.reads.length > 0) reload.agenda.taskFor(each).concerns.push({ cause })
   const values = valuesOf(unit)
   reload.afterBodies.push(() =>
-    shape.names.forEach((name, index) => notifyValue(reload, version.module, name, undefined, values[index])),
+    shape.names.forEach((name, index) =>
+      notifyValue(reload, version.module, name, undefined, values[index], { isRestored: true }),
+    ),
   )
 }
 

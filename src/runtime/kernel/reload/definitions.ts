@@ -3,10 +3,9 @@ import { addedSteps } from '../../plan/class-changes.ts'
 import { DEFAULT_LOCAL, type FunctionShape, type UnitShape } from '../../shapes.ts'
 import type { Unit } from '../code/unit.ts'
 import { isObject } from '../errors.ts'
-import { peek, UNSET } from '../modules/scope.ts'
 import { retouch } from './bodies.ts'
 import { populationOf } from './instances.ts'
-import { placesOf, recordOf, valuesOf } from './places.ts'
+import { recordOf, valuesOf } from './places.ts'
 import type { Reload } from './reload.ts'
 
 function nameOf({ sites, names, property }: UnitShape): string | undefined {
@@ -36,12 +35,6 @@ function addAssignedFields(reload: Reload, unit: Unit, old: FunctionShape, value
     steps,
     assigns: true,
   })
-}
-
-/** The default export has changed its variable. */
-export function moveValue(reload: Reload, unit: Unit, old: UnitShape): void {
-  const value = peek(unit.module.scope.binding(old.names[0]!))
-  if (value !== UNSET) placesOf(unit)[0]!.set(reload, value)
 }
 
 export function keepDefinition(reload: Reload, unit: Unit, old: UnitShape): void {

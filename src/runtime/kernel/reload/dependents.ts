@@ -51,7 +51,10 @@ function notifyReaders(reload: Reload, module: Module, path: string, cause: Caus
   const { version, format } = module.state
   if (module.isPrompt || format === 'json' || !module.isLive) return
   for (const reader of version.readersOf(rootOf(path))) {
-    if (!overlaps(reader.path, path)) continue
+    // Assigning an object or setting it up does not depend on what is inside it.
+    const { assigns, setsUp } = reader.unit
+    const isSubject = !reader.site && !isWithin(reader.path, path) && [...assigns, ...setsUp].includes(reader.path)
+    if (!overlaps(reader.path, path) || isSubject) continue
     if (!reader.site) concern(reload, version.unitOf(reader.unit.id), { cause, path })
     else {
       const identity = version.identities.get(reader.site.id)

@@ -5,6 +5,9 @@ import type { FileMap } from '../../support/project.ts'
 import { openSession, type TestSession } from '../../support/session.ts'
 import type { FileChange, Input, Story, Verdict } from './read.ts'
 
+/** A search for instances walks the heap, which every story adds to. Past this many, a new session is cheaper. */
+const STORIES_PER_SESSION = 25
+
 export class Stage {
   #shared: TestSession | undefined
   #played = 0
@@ -17,7 +20,7 @@ export class Stage {
     let isReusable = false
     try {
       const running = await playIn(session, isAlone ? '.' : `./story-${++this.#played}`, story)
-      isReusable = !isAlone && (await settle(session, running))
+      isReusable = !isAlone && this.#played % STORIES_PER_SESSION !== 0 && (await settle(session, running))
     } finally {
       if (!isReusable) await (isAlone ? session.close() : this.close())
     }

@@ -1,3 +1,0 @@
-import { tellStories } from './player/index.ts'
-
-tellStories(import.meta.dirname, { sandbox: true })

@@ -25,8 +25,9 @@ export function analyse(source: Source): Analysis {
   const declarations = new Map<string, Declaration>(links.imports.map(({ local }) => [local, 'import']))
   const namespaces = [...scopes.around].filter(([node]) => node.type === 'TSModuleDeclaration')
   for (const scope of [scopes.module, ...namespaces.map(([, own]) => own)]) {
-    for (const { binding, kind } of scope.variables.values()) {
-      if (kind !== 'import') declarations.set(binding!, kind as Declaration)
+    for (const { binding, kind, isAssigned } of scope.variables.values()) {
+      const isReassigned = (kind === 'function' || kind === 'class') && (isAssigned || scopes.hasEval)
+      if (kind !== 'import') declarations.set(binding!, isReassigned ? 'let' : (kind as Declaration))
     }
   }
   const units = unitsOf(parsed, scopes)

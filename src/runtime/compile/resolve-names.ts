@@ -53,6 +53,7 @@ class Resolver {
       moduleThis: new Set(),
       awaits: [],
       hasJsx: false,
+      hasEval: false,
     }
     this.#children(parsed.program)
     for (const { exports, blocks } of this.#namespaces.values()) {
@@ -67,8 +68,9 @@ class Resolver {
     const variable = (use.variable = use.scope.find(use.name))
     let { frame } = use.scope
     if (use.name === 'arguments' && !variable) return this.#usePseudo('arguments', frame)
-    if (!variable) return
+    if (!variable) return void (this.scopes.hasEval ||= use.name === 'eval')
     variable.uses++
+    variable.isAssigned ||= use.write
     if (!isLocal(variable)) return
     for (; frame && frame !== variable.scope.frame; frame = frame.parent) {
       variable.captured = true

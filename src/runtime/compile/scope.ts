@@ -14,6 +14,7 @@ export interface Variable {
   captured: boolean
   /** Whether it is declared with a function as its value. */
   isFunction: boolean
+  isAssigned: boolean
   uses: number
 }
 
@@ -67,7 +68,16 @@ export class Scope {
     let variable = this.variables.get(name)
     if (!variable) {
       const binding = this.prefix === undefined ? undefined : this.prefix + name
-      variable = { name, kind, scope: this, binding, captured: false, isFunction: kind === 'function', uses: 0 }
+      variable = {
+        name,
+        kind,
+        scope: this,
+        binding,
+        captured: false,
+        isFunction: kind === 'function',
+        isAssigned: false,
+        uses: 0,
+      }
       this.variables.set(name, variable)
     }
     return variable
@@ -127,4 +137,6 @@ export interface Scopes {
   /** Where top-level code waits. */
   awaits: number[]
   hasJsx: boolean
+  /** Whether it names `eval`, which may assign to anything. */
+  hasEval: boolean
 }

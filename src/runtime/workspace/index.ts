@@ -26,6 +26,12 @@ function answer<T>(attempt: () => T): Answer<T> {
   }
 }
 
+/** The parser hands over its tree as one string, and strings have a limit. */
+function tooLarge(path: string): Fault {
+  const message = `${path} has too much code to compile. Split it, or move data to a JSON file.`
+  return new Fault({ name: 'RangeError', message, file: path })
+}
+
 export function createWorkspace(files: Files, options: { cwd: string; sandboxed: boolean }): Workspace {
   const recent: Analysis[] = []
   /** Running code keeps the settings that it was first compiled with. */
@@ -57,6 +63,7 @@ export function createWorkspace(files: Files, options: { cwd: string; sandboxed:
       if (keep) recent.length = Math.min(recent.unshift(analysis), KEPT_ANALYSES)
       return use(analysis)
     } catch (error) {
+      if ((error as { code?: unknown }).code === 'GenericFailure') throw tooLarge(path)
       throw error instanceof RangeError && error.message.includes('call stack') ? tooDeep(path) : error
     }
   }

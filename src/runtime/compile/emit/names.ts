@@ -65,6 +65,9 @@ export function referenceCode(r: Rewriter, node: Node, name: string): string {
   if (!reference) return name
   const code = codeOf(r, name, reference.variable)
   if (reference.write && isConstant(r, name, reference.variable)) return `$m$.constant(${code}).value`
+  // Importers hold copies of a function or class, which only the slot's setter keeps up to date.
+  const inherited = reference.write && !reference.variable ? r.target.inherited?.get(name) : undefined
+  if (inherited === 'function' || inherited === 'class') return slot(r, name)
   return reference.callee && code !== name ? `(0,${code})` : code
 }
 

@@ -1,10 +1,6 @@
 import type { Namespace } from '../../ports.ts'
+import type { Export } from './bindings.ts'
 import type { Module } from './module.ts'
-
-/** Where an exported name gets its value. Two exports are the same if these are the same object. */
-export interface Export {
-  get: () => unknown
-}
 
 /** `pending`: only running a package or a CommonJS file can tell. */
 export type Lookup = Export | 'ambiguous' | 'pending' | undefined

@@ -55,11 +55,12 @@ export class Evaluator {
     module.order = this.nextOrder()
     if (module.dfsAncestorIndex !== module.dfsIndex) return index
     // The program has just run, and may have taken away the iterator of arrays.
-    stack.splice(stack.lastIndexOf(module)).forEach((member) => {
+    const cycle = stack.splice(stack.lastIndexOf(module))
+    cycle.forEach((member) => {
       member.cycleRoot = module
       member.status = member.asyncOrder === undefined ? 'evaluated' : 'waiting'
-      if (member.status === 'evaluated') member.finish()
     })
+    cycle.forEach((member) => member.status === 'evaluated' && member.finish())
     return index
   }
 

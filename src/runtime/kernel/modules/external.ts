@@ -1,6 +1,7 @@
 import type { Namespace, Resolution } from '../../ports.ts'
 import type { Runtime } from '../runtime.ts'
-import { Dependency, type Export, type Lookup } from './dependency.ts'
+import type { Export } from './bindings.ts'
+import { Dependency, type Lookup } from './dependency.ts'
 import { getterFor } from './getters.ts'
 
 /** A package or builtin, which the realm loads when its turn comes. */

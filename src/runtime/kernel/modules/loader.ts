@@ -147,6 +147,7 @@ export class Loader {
   execute(module: Module): Promise<void> | undefined {
     const { tracer } = this.#runtime
     if (module.hasPendingLinks) link(module)
+    else module.scope.syncSlots()
     const { start } = module
     module.start = undefined
     return tracer.within(undefined, start!)?.finally(() => tracer.switchTo(undefined))

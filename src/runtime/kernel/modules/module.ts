@@ -5,7 +5,8 @@ import type { Unit } from '../code/unit.ts'
 import { Version } from '../code/version.ts'
 import { isObject } from '../errors.ts'
 import type { Runtime } from '../runtime.ts'
-import { Dependency, type Export, type Lookup } from './dependency.ts'
+import type { Export } from './bindings.ts'
+import { Dependency, type Lookup } from './dependency.ts'
 import { getterFor } from './getters.ts'
 import { LiveNamespace } from './namespace.ts'
 import { ModuleScope } from './scope.ts'
@@ -135,6 +136,8 @@ export class Module extends Dependency {
 
   override finish(): void {
     this.refreshNamespaces()
+    // In a cycle, what it imports has settled only now.
+    if (this.cycleRoot !== this || this.dependencies.some(({ cycleRoot }) => cycleRoot === this)) this.scope.syncSlots()
     if (this.postponed.size > 0) this.runtime.triggers.moduleFinished(this)
   }
 
@@ -168,11 +171,9 @@ export class Module extends Dependency {
   }
 
   viewOf(from: Dependency): Export {
-    let view: object | undefined
-    return this.#once(
-      from,
-      () => () => view ?? (this.runtime.tracer.isProbing ? from.view(this.interop) : (view = from.view(this.interop))),
-    )
+    const view = this.#once(from, () => () => from.view(this.interop))
+    view.isSettled ??= () => from.status === 'evaluated' && !from.failure
+    return view
   }
 
   lookUp(name: string, interop: boolean, visited?: Set<string>): Lookup {

@@ -1,47 +1,21 @@
 // A module's variables. Those of its first version are real variables; all others are accessors on a table of slots.
 import { COMMON_JS_NAMES, NAMESPACE, type Declaration, type FragmentRequest } from '../../shapes.ts'
 import type { CodeScope } from '../code/table.ts'
-import type { Export } from './dependency.ts'
+import { Accessors, refreshCopies, settling, slotStorage, UNSET, type Binding, type Export } from './bindings.ts'
 import { getterFor } from './getters.ts'
 import { commonJsValues } from './instantiate.ts'
 import type { Module } from './module.ts'
 
-/** The value of a variable in its temporal dead zone. */
-export const UNSET = Symbol('unset')
-
-export interface Binding extends Export {
-  set: (value: unknown) => void
-}
-
 const globals = globalThis as Record<string, unknown>
-
-function slotBinding(name: string): Binding {
-  let current: unknown = UNSET
-  return {
-    get() {
-      if (current === UNSET) throw new ReferenceError(`Cannot access '${name}' before initialization`)
-      return current
-    },
-    set: (value) => void (current = value),
-  }
-}
-
-export function peek(source: Export): unknown {
-  try {
-    return source.get()
-  } catch {
-    return UNSET
-  }
-}
 
 export class ModuleScope implements CodeScope {
   readonly outer = {}
-  /** `$m$v`. The accessors are on its prototype, where V8 can inline them. */
-  readonly variables: Record<string, unknown>
   readonly #module: Module
-  readonly #slots = Object.create(null) as object
-  /** What each slot reads now. */
-  readonly #installed = new Map<string, Export>()
+  readonly #slots = new Accessors()
+  /** `$m$v` */
+  readonly variables = this.#slots.view
+  /** The names that generated code reaches through the slots. */
+  readonly #needed = new Set<string>()
   readonly #bindings = new Map<string, Binding>()
   readonly #fallbacks = new Map<string, Binding>()
   readonly #natives: ReadonlySet<string>
@@ -50,7 +24,6 @@ export class ModuleScope implements CodeScope {
   constructor(module: Module, natives: string[]) {
     this.#module = module
     this.#natives = new Set(natives)
-    this.variables = Object.create(this.#slots) as Record<string, unknown>
   }
 
   /** `getters` alternates the names of exported variables with functions that read them. */
@@ -58,7 +31,7 @@ export class ModuleScope implements CodeScope {
     this.#evaluate = evaluate
     for (let index = 0; index < getters.length; index += 2) {
       const name = getters[index] as string
-      this.#bindings.set(name, this.#nativeBinding(name, getters[index + 1] as () => unknown))
+      this.#bindings.set(name, this.#settling(name, this.#nativeBinding(name, getters[index + 1] as () => unknown)))
     }
   }
 
@@ -104,16 +77,24 @@ export class ModuleScope implements CodeScope {
   /** A variable of the module's own. It outlives its declaration, so that code which returns finds its value. */
   binding(name: string): Binding {
     let binding = this.#bindings.get(name)
-    if (!binding) {
-      const isMember = name.includes('/') && !name.slice(name.lastIndexOf('/')).includes(':')
-      binding = this.#natives.has(name)
-        ? this.#nativeBinding(name)
-        : isMember
-          ? this.#memberBinding(name)
-          : slotBinding(name)
-      this.#bindings.set(name, binding)
-    }
+    if (binding) return binding
+    if (name.includes('/') && !name.slice(name.lastIndexOf('/')).includes(':')) binding = this.#memberBinding(name)
+    else binding = this.#settling(name, this.#natives.has(name) ? this.#nativeBinding(name) : slotStorage(name))
+    this.#bindings.set(name, binding)
     return binding
+  }
+
+  /** A function or class that the module's code assigns to is declared as a `let`. */
+  #settling(name: string, storage: Binding): Binding {
+    return settling(storage, () => {
+      const declaration = this.#module.status === 'evaluated' ? this.declarationOf(name) : undefined
+      return declaration === 'const' || declaration === 'function' || declaration === 'class'
+    })
+  }
+
+  /** For names whose declaration has changed, which may have unsettled them. */
+  refreshCopiesOf(names: Iterable<string>): void {
+    for (const name of names) if (this.#bindings.has(name)) refreshCopies(this.#bindings.get(name)!)
   }
 
   /** A name that nothing declares is a global. At the prompt, assigning to it makes one. */
@@ -137,7 +118,7 @@ export class ModuleScope implements CodeScope {
   }
 
   /** What a name means in this module now. */
-  sourceOf(name: string): Export | Binding {
+  sourceOf(name: string): Export {
     const module = this.#module
     if (name.endsWith('*')) {
       const link = module.state.imports.get(name.slice(0, -1))
@@ -151,29 +132,31 @@ export class ModuleScope implements CodeScope {
   /** For `typeof`, which must not throw for a name that nothing declares. */
   optional(name: string): unknown {
     const isKnown = this.declarationOf(name) || (this.#module.hasCommonJsNames && COMMON_JS_NAMES.includes(name))
-    return isKnown ? this.variables[name] : globals[name]
+    return isKnown ? this.sourceOf(name).get() : globals[name]
   }
 
   needSlot(name: string): void {
-    if (this.#installed.has(name)) return
-    if (this.#module.status === 'new') this.#installed.set(name, { get: () => undefined })
-    else this.#install(name)
+    if (this.#needed.has(name)) return
+    this.#needed.add(name)
+    if (this.#module.status !== 'new') this.#install(name)
   }
 
   #install(name: string): void {
-    const source = this.sourceOf(name)
-    if (this.#installed.get(name) === source) return
-    this.#installed.set(name, source)
-    Object.defineProperty(this.#slots, name, { get: source.get, set: (source as Binding).set, configurable: true })
+    const declaration = this.declarationOf(name)
+    this.#slots.install(
+      name,
+      this.sourceOf(name),
+      declaration !== 'import' && declaration !== 'const' && !name.endsWith('*'),
+    )
   }
 
   /** Points every slot at what its name means now. */
   syncSlots(): void {
-    for (const name of this.#installed.keys()) {
+    this.#needed.forEach((name) => {
       // Newer code treats a name that has gone as a global. Only old calls and held functions still use its slot.
       const plain = name.endsWith('*') ? name.slice(0, -1) : name
       const isGone = !this.declarationOf(plain) && !this.#natives.has(plain) && !this.#module.isPrompt
-      if (!isGone || !(name in this.#slots)) this.#install(name)
-    }
+      if (!isGone || !this.#slots.has(name)) this.#install(name)
+    })
   }
 }

@@ -4,7 +4,7 @@ import { NAMESPACE } from '../../shapes.ts'
 import type { Identity } from '../code/identity.ts'
 import type { Unit } from '../code/unit.ts'
 import type { Module } from '../modules/module.ts'
-import { UNSET } from '../modules/scope.ts'
+import { UNSET } from '../modules/bindings.ts'
 import type { Cause, Concern } from './agenda.ts'
 import type { Reload } from './reload.ts'
 

@@ -1,7 +1,7 @@
 // A replaced value is disposed when the reload stands, and the value that was to replace it when it does not.
 import { disposerOf } from '../code/resources.ts'
 import type { Unit } from '../code/unit.ts'
-import { peek } from '../modules/scope.ts'
+import { peek } from '../modules/bindings.ts'
 import type { Reload } from './reload.ts'
 
 /** An effect's handle is ended with its statement, and a value that another variable holds was only borrowed. */

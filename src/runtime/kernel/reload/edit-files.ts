@@ -1,10 +1,11 @@
 // The first half of a reload: gives modules their new texts and links, and works out what differs. Nothing runs.
 import { Version } from '../code/version.ts'
-import type { Dependency, Export } from '../modules/dependency.ts'
+import type { Export } from '../modules/bindings.ts'
+import type { Dependency } from '../modules/dependency.ts'
 import { affectedImporters, link } from '../modules/link.ts'
 import { newBatch, type Batch } from '../modules/loader.ts'
 import type { Module, ModuleState } from '../modules/module.ts'
-import { peek } from '../modules/scope.ts'
+import { peek } from '../modules/bindings.ts'
 import { compareUnits } from './compare-units.ts'
 import { notifyImporters, notifyValue, valueCause } from './dependents.ts'
 import { editJson } from './json.ts'

@@ -2,7 +2,7 @@
 import type { UnitShape } from '../../shapes.ts'
 import type { Run, Unit } from '../code/unit.ts'
 import { isObject } from '../errors.ts'
-import { UNSET } from '../modules/scope.ts'
+import { UNSET } from '../modules/bindings.ts'
 import type { Cause } from './agenda.ts'
 import { notifyValue } from './dependents.ts'
 import { moveLast } from './journal.ts'

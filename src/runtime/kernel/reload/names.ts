@@ -12,8 +12,10 @@ function treatmentOf(declaration: Declaration | undefined): string | undefined {
 /** Gives a module a new state. Functions that use a name whose meaning has changed are compiled again. */
 export function changeState(reload: Reload, module: Module, next: ModuleState): void {
   const previous = module.state
-  reload.journal.onRollback(() => module.setState(previous))
-  module.setState(next)
+  const names = [...previous.declarations].flatMap(([name, kind]) => (kind === next.declarations.get(name) ? [] : name))
+  const setState = (state: ModuleState): void => (module.setState(state), module.scope.refreshCopiesOf(names))
+  reload.journal.onRollback(() => setState(previous))
+  setState(next)
   if (module.isPrompt) return
   const isWhole = ({ imports }: ModuleState, name: string): boolean =>
     imports.get(name)?.name.startsWith('\ud800') === true

@@ -6,7 +6,7 @@ import { evaluatePiece } from '../code/chunk.ts'
 import type { ClassRecord, Constructor } from '../code/class-record.ts'
 import type { Identity } from '../code/identity.ts'
 import type { CodeScope } from '../code/table.ts'
-import type { Binding } from '../modules/scope.ts'
+import type { Binding } from '../modules/bindings.ts'
 import { instancesOf } from './instances.ts'
 import type { Reload } from './reload.ts'
 

@@ -1,5 +1,5 @@
 import type { Module } from '../modules/module.ts'
-import { peek, type Binding } from '../modules/scope.ts'
+import { peek, type Binding } from '../modules/bindings.ts'
 import type { Reload } from './reload.ts'
 
 /**

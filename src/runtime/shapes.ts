@@ -229,8 +229,15 @@ export type Piece =
   /** A function that computes a field's value, runs a static block, or runs one step of a constructor. */
   | { type: 'initialiser'; id: number; checked?: boolean }
   | { type: 'key' | 'heritage' | 'decorators'; id: number }
-  /** A constructor that also initialises the fields. `kept` and `dropped` split those that the first version defines. */
-  | { type: 'construction'; id: number; asMethod: boolean; kept: string[]; dropped: string[]; stamps: boolean }
+  /** A later constructor. Without `fields`, those of the first version are still initialised by it. */
+  | { type: 'construction'; id: number; asMethod: boolean; fields: FieldPlan | undefined }
+
+/** `kept` and `dropped` split the fields that a class's first version defines. */
+export interface FieldPlan {
+  kept: string[]
+  dropped: string[]
+  stamps: boolean
+}
 
 export interface FragmentRequest {
   piece: Piece

@@ -34,6 +34,8 @@ export function linksOf(parsed: Parsed, scopes: Scopes): Links {
   const { program, typescript, settings } = parsed
   const links: Links = { requests: [], imports: [], exports: [], reexports: [], stars: [] }
   const requests = new Map<string, number>()
+  /** Overloads and merged declarations export one name more than once. */
+  const declared = new Set<string>()
   const exported = exportedLocals(program)
   const keepUnused = !typescript || settings.keepUnusedImports || parsed.path.endsWith(PROMPT_FILE)
 
@@ -64,7 +66,8 @@ export function linksOf(parsed: Parsed, scopes: Scopes): Links {
   function addExports(statement: T.ExportNamedDeclaration): void {
     const { source } = statement
     for (const [name] of exportedBy(statement)) {
-      if (!links.exports.some(({ as }) => as === name)) links.exports.push({ as: name, local: name })
+      if (!declared.has(name)) links.exports.push({ as: name, local: name })
+      declared.add(name)
     }
     if (source && keepUnused) request(source.value, source.start)
     for (const specifier of statement.specifiers) {

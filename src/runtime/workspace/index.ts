@@ -1,21 +1,19 @@
 // The kernel's one way to the disk and the compiler. Only plain data crosses it, so it also reaches into an isolate.
-import { analyse, type Analysis } from '../compile/analysis.ts'
+import { analyse } from '../compile/analysis.ts'
 import { fragmentCode, plainText } from '../compile/fragments.ts'
 import { Hasher } from '../compile/hasher.ts'
 import { promptText } from '../compile/input-state.ts'
 import { moduleCode } from '../compile/module-code.ts'
-import { outlineOf } from '../compile/outline.ts'
+import type { Source } from '../compile/parse.ts'
 import { Fault } from '../fault.ts'
 import type { Answer, FileSettings, Files, SourceText, Workspace } from '../ports.ts'
 import { PROMPT_FILE, type ModuleCode } from '../shapes.ts'
+import { Analyses } from './analyses.ts'
 import { cacheKey } from './cache-key.ts'
 import { guardNesting, tooDeep } from './nesting.ts'
 import { sourceMapUrl } from './source-map.ts'
 
 export type { Workspace }
-
-/** A reload goes back and forth between the old and the new text of a few files. */
-const KEPT_ANALYSES = 6
 
 function answer<T>(attempt: () => T): Answer<T> {
   try {
@@ -33,7 +31,7 @@ function tooLarge(path: string): Fault {
 }
 
 export function createWorkspace(files: Files, options: { cwd: string; sandboxed: boolean }): Workspace {
-  const recent: Analysis[] = []
+  const analyses = new Analyses()
   /** Running code keeps the settings that it was first compiled with. */
   const settingsByPath = new Map<string, FileSettings>()
 
@@ -53,15 +51,10 @@ export function createWorkspace(files: Files, options: { cwd: string; sandboxed:
     return { experimentalDecorators: false, useDefineForClassFields: true, keepUnusedImports: true, jsx }
   }
 
-  function withAnalysis<T>(source: SourceText, use: (analysis: Analysis) => T, keep = true): T {
-    const { path, text } = source
+  function compiling<T>(text: SourceText, compile: (source: Source) => T): T {
+    const { path } = text
     try {
-      const index = keep ? recent.findIndex((analysis) => analysis.path === path && analysis.text === text) : -1
-      if (index < 0) guardNesting(source)
-      const analysis =
-        index < 0 ? analyse({ ...source, settings: settingsFor(path, false) }) : recent.splice(index, 1)[0]!
-      if (keep) recent.length = Math.min(recent.unshift(analysis), KEPT_ANALYSES)
-      return use(analysis)
+      return compile({ ...text, settings: settingsFor(path, false) })
     } catch (error) {
       if ((error as { code?: unknown }).code === 'GenericFailure') throw tooLarge(path)
       throw error instanceof RangeError && error.message.includes('call stack') ? tooDeep(path) : error
@@ -76,7 +69,8 @@ export function createWorkspace(files: Files, options: { cwd: string; sandboxed:
       return { ...(JSON.parse(cached.slice(0, split)) as ModuleCode), code: cached.slice(split + 1) }
     }
     const chunkKey = new Hasher().add(key).digest()
-    const compiled = withAnalysis({ path, text }, (analysis) => moduleCode(analysis, chunkKey), false)
+    guardNesting({ path, text })
+    const compiled = compiling({ path, text }, (source) => moduleCode(analyse(source), chunkKey))
     files.cache.set(key, `${JSON.stringify({ ...compiled, code: '' })}\n${compiled.code}`)
     return compiled
   }
@@ -86,9 +80,10 @@ export function createWorkspace(files: Files, options: { cwd: string; sandboxed:
     read: (path, watch) => answer(() => files.read(path, watch)),
     list: (folder) => answer(() => files.list(folder)),
     compile: (path, text) => answer(() => compile(path, text)),
-    outline: (source) => answer(() => withAnalysis(source, outlineOf)),
-    fragment: (source, request) => answer(() => withAnalysis(source, (analysis) => fragmentCode(analysis, request))),
-    plainText: (source, id) => answer(() => withAnalysis(source, (analysis) => plainText(analysis, id))),
+    outline: (text) => answer(() => compiling(text, (source) => analyses.outline(source))),
+    fragment: (text, request) =>
+      answer(() => compiling(text, (source) => fragmentCode(analyses.covering(source, request.piece.id), request))),
+    plainText: (text, id) => answer(() => compiling(text, (source) => plainText(analyses.covering(source, id), id))),
     promptText: (code) => answer(() => (guardNesting({ path: PROMPT_FILE, text: code }), promptText(code))),
     sourceMapUrl: (source, chunk) => answer(() => sourceMapUrl(source, chunk)),
     isSandboxed: () => options.sandboxed,

@@ -49,9 +49,9 @@ export function accessorPair(r: Rewriter, field: Field, separator: string, prefi
 }
 
 /**
- * Once a newer constructor has taken over, it sets the fields, and the first initialisers must not run.
+ * Once the fields have been edited, a newer constructor sets them, and the first initialisers must not run.
  *
- *     size = 0    →    size = $m$g1 !== true && $m$k0.b1 ? void 0 : 0
+ *     size = 0    →    size = $m$g1 !== true && $m$k0.laterFields ? void 0 : 0
  */
 function field(r: Rewriter, member: Field, site: number): void {
   if (leavesNothing(r, member)) return
@@ -61,7 +61,7 @@ function field(r: Rewriter, member: Field, site: number): void {
   const name = privateName ? undefined : keyName(member)
   // The newer version may have no such field, and then the value that a superclass set must stand.
   const placeholder = name !== undefined && r.host!.node.superClass ? `$m$.own(this,${quote(name)})` : 'void 0'
-  const superseded = r.plain || member.static ? '' : `$m$g${site}!==true&&${table}.b${site}?${placeholder}:`
+  const superseded = r.plain || member.static ? '' : `$m$g${site}!==true&&${table}.laterFields?${placeholder}:`
   const decorated = usesStandardDecorators(r, member)
   const keepsName = member.value && isAnonymous(member.value) && !decorated && member.type !== 'AccessorProperty'
   const value = (): void => marked(r, member, () => fieldValue(r, member, table))
@@ -143,7 +143,7 @@ function classBody(r: Rewriter, node: T.Class, binding?: { code?: string; name: 
   }
   if (r.analysis.defineFields) {
     if (hasDecoratedMethods(r, node))
-      r.emit(`#$m$0=$m$g${site}!==true&&${table}.b${site}||${addedInitialisers(r, table)};`)
+      r.emit(`#$m$0=$m$g${site}!==true&&${table}.laterFields||${addedInitialisers(r, table)};`)
     for (const name of parameterProperties(node)) r.emit(`${name};`)
   }
   if (!constructorOf(node)) firstConstructor(r, node, site)

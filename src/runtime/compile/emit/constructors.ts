@@ -1,6 +1,6 @@
 // The constructor that a class is first made with, and the ones that later take over from it.
 import type * as T from 'oxc-parser'
-import type { Piece } from '../../shapes.ts'
+import type { FieldPlan, Piece } from '../../shapes.ts'
 import { keyName, type Field } from '../ast.ts'
 import { constructionId, constructorOf, instanceFields, parameterProperties } from '../members.ts'
 import { fieldAssignments } from './fields.ts'
@@ -66,12 +66,8 @@ export function firstConstructor(r: Rewriter, node: T.Class, site: number): void
   signatureAndBody(r, node, { guard: check, setUp: parameters || assignsFields ? setUp : undefined })
 }
 
-/**
- * A base class's newer constructor is a method that is called on the new object. Any other is that of a class which
- * extends a bridge back to the first constructor. Either way the fields are set by a function of their own, where the
- * constructor's parameters hide nothing.
- */
-export function laterConstructor(r: Rewriter, node: T.Class, piece: Piece & { type: 'construction' }): void {
+/** `$m$f` sets the fields. It is a function of its own, where the constructor's parameters hide nothing. */
+function laterFields(r: Rewriter, node: T.Class, { kept, dropped, stamps }: FieldPlan): void {
   const { defineFields } = r.analysis
   const keys = new Map<Field, string>()
   for (const field of instanceFields(node)) {
@@ -79,17 +75,33 @@ export function laterConstructor(r: Rewriter, node: T.Class, piece: Piece & { ty
     keys.set(field, `$m$c${keys.size}`)
     r.emit(`const ${keys.get(field)}=`, field.key, ';')
   }
-  r.emit('const $m$f={__proto__:$m$.home(false),f(){let $m$t;', piece.stamps && '$m$.stamp(this);')
-  for (const name of piece.dropped.toReversed()) r.emit(`$m$.drop(this,${quote(name)});`)
+  r.emit('const $m$f={__proto__:$m$.home(false),f(){let $m$t;', stamps && '$m$.stamp(this);')
+  for (const name of dropped.toReversed()) r.emit(`$m$.drop(this,${quote(name)});`)
   for (const name of defineFields ? parameterProperties(node) : []) {
-    if (!piece.kept.includes(name)) r.emit(`$m$.define(this,${quote(name)},void 0);`)
+    if (!kept.includes(name)) r.emit(`$m$.define(this,${quote(name)},void 0);`)
   }
-  fieldAssignments(r, node, { table: '$m$.hostTable', keys, present: defineFields ? new Set(piece.kept) : undefined })
-  r.emit('}}.f;return ')
-  const steps = ['$m$f.call(this)', assignParameters(node)].filter(Boolean)
-  const setUp = (): void => r.emit((defineFields ? steps : steps.toReversed()).join())
+  fieldAssignments(r, node, { table: '$m$.hostTable', keys, present: defineFields ? new Set(kept) : undefined })
+  r.emit('}}.f;')
+}
+
+/**
+ * A base class's newer constructor is a method that is called on the new object. Any other is that of a class which
+ * extends a bridge back to the first constructor.
+ */
+export function laterConstructor(
+  r: Rewriter,
+  node: T.Class,
+  { asMethod, fields }: Piece & { type: 'construction' },
+): void {
+  if (fields) laterFields(r, node, fields)
+  const steps = [fields && '$m$f.call(this)', assignParameters(node)].filter(Boolean)
+  const setUp = (): void => r.emit((r.analysis.defineFields ? steps : steps.toReversed()).join())
   const check = guard(r, addConstructorSite(r, node, 'body'))
-  r.emit(piece.asMethod ? '{__proto__:$m$.home(false),constructor' : 'class extends $m$.bridge(){constructor')
-  signatureAndBody(r, node, { guard: check, setUp, callsBridge: !piece.asMethod && !node.superClass })
-  r.emit(piece.asMethod ? '}.constructor' : '}')
+  r.emit('return ', asMethod ? '{__proto__:$m$.home(false),constructor' : 'class extends $m$.bridge(){constructor')
+  signatureAndBody(r, node, {
+    guard: check,
+    setUp: steps.length > 0 ? setUp : undefined,
+    callsBridge: !asMethod && !node.superClass,
+  })
+  r.emit(asMethod ? '}.constructor' : '}')
 }

@@ -25,7 +25,7 @@ export class Table {
   readonly chunk: Chunk
   readonly scope: CodeScope
   /** What guards read. V8 treats a prototype's property as a constant, and so inlines the newer body. */
-  readonly view: { table: Table; raw: boolean }
+  readonly view: { table: Table; raw: boolean; laterFields: boolean }
   readonly #store: Record<string, Callable> = {}
   #bodies: Map<number, Body> | undefined
   #interceptors: Map<number, Interceptor[]> | undefined
@@ -33,7 +33,7 @@ export class Table {
   constructor(chunk: Chunk, scope: CodeScope) {
     this.chunk = chunk
     this.scope = scope
-    this.view = Object.assign(Object.create(this.#store) as object, { table: this, raw: false })
+    this.view = Object.assign(Object.create(this.#store) as object, { table: this, raw: false, laterFields: false })
   }
 
   body(index: number): Body | undefined {

@@ -30,6 +30,8 @@ export interface Links {
   exports: { as: string; local: string }[]
   reexports: (ImportEntry & { as: string })[]
   stars: number[]
+  /** Imported names that no code uses, and that TypeScript therefore drops. */
+  unused: string[]
 }
 
 /** A stretch of code, without the functions and classes inside it. */

@@ -18,9 +18,10 @@ export interface Analysis extends Parsed {
   isNamespace(name: string): boolean
 }
 
-export function analyse(source: Source): Analysis {
+/** With `around`, the text is one definition out of the module that it outlines. */
+export function analyse(source: Source, around?: Outline): Analysis {
   const parsed = parse(source)
-  const scopes = resolveNames(parsed)
+  const scopes = resolveNames(parsed, around?.declarations)
   const links = linksOf(parsed, scopes)
   const declarations = new Map<string, Declaration>(links.imports.map(({ local }) => [local, 'import']))
   const namespaces = [...scopes.around].filter(([node]) => node.type === 'TSModuleDeclaration')
@@ -36,7 +37,9 @@ export function analyse(source: Source): Analysis {
   }
   const defineFields = !parsed.typescript || parsed.settings.useDefineForClassFields
   const commonJsNames = parsed.format === 'module' && parsed.typescript && !mustBeModule(parsed)
-  const whole = new Set(links.imports.filter(({ name }) => name === NAMESPACE).map(({ local }) => local))
+  const whole = new Set(
+    (around?.links ?? links).imports.filter(({ name }) => name === NAMESPACE).map(({ local }) => local),
+  )
   const isNamespace = (name: string): boolean => whole.has(name)
   return { ...parsed, scopes, links, units, declarations: [...declarations], defineFields, commonJsNames, isNamespace }
 }

@@ -1,5 +1,5 @@
-// Outlines an edit inside one unit of a long file without parsing the rest. The other definitions are blanked out, which
-// keeps every offset, and their old shapes are used again. At any doubt the caller compiles the whole text instead.
+// Outlines an edit inside one definition of a long file without parsing the rest, whose old shapes are used again.
+// At any doubt the caller compiles the whole text instead.
 import { rootOf } from '../plan/reads.ts'
 import { DEFAULT_LOCAL, type Links, type Outline, type Region, type Site, type UnitShape } from '../shapes.ts'
 import { analyse, type Analysis } from './analysis.ts'
@@ -39,36 +39,22 @@ function shiftedLinks(links: Links, from: number, by: number): Links {
   return { ...links, requests: shift(links.requests), imports: shift(links.imports), reexports: shift(links.reexports) }
 }
 
-/** `function f() { … }` → `function f(){        }`, and `f = () => { … }` → `f=0            ` */
-function blank({ id, end, names, declaration, sites, namespace, awaits }: UnitShape, text: string): string | undefined {
-  const [name] = names
-  const isDecorated = sites[0]?.type === 'class' && sites[0].decorators !== ''
-  if (names.length !== 1 || name === DEFAULT_LOCAL || namespace || awaits || isDecorated) return undefined
-  const isDeclarator = text.startsWith(name!, id) && declaration !== 'function' && declaration !== 'class'
-  const head =
-    declaration === 'function' ? `function ${name}(){` : declaration === 'class' ? `class ${name}{` : `${name}=0`
-  if ((!isDeclarator && head.endsWith('0')) || head.length >= end - id) return undefined
-  return head.padEnd(end - id - 1) + (isDeclarator ? ' ' : '}')
-}
-
 function namesRead(region: Region & { parts?: UnitShape[] }, names = new Set<string>()): Set<string> {
   for (const read of region.reads) names.add(rootOf(read))
   for (const inner of [...region.sites, ...(region.parts ?? [])]) namesRead(inner, names)
   return names
 }
 
-/** The unit of the old text that holds all that differs. */
+/** The definition of the old text that holds all that differs, without its first and last character. */
 function editedUnit(before: string, after: string, units: UnitShape[]): number {
   let start = 0
   while (start < before.length && before.charCodeAt(start) === after.charCodeAt(start)) start++
   const index = units.findIndex(({ id, end }) => id < start && start < end)
   const unit = units[index]
-  const isInside =
-    unit &&
-    !unit.namespace &&
-    after.endsWith(before.slice(unit.end)) &&
-    after.length - before.length > unit.id - unit.end
-  return isInside && unit.kind !== 'namespace' ? index : -1
+  if (!unit || unit.names.length !== 1 || unit.namespace || unit.key === DEFAULT_LOCAL) return -1
+  const isDecorated = unit.sites[0]?.type === 'class' && unit.sites[0].decorators !== ''
+  const isInside = after.endsWith(before.slice(unit.end - 1)) && after.length - before.length > unit.id - unit.end + 1
+  return isInside && !isDecorated && ['function', 'class', 'literal'].includes(unit.kind) ? index : -1
 }
 
 export function outlineEdit(source: Source, before: string, old: Outline): EditOutline | undefined {
@@ -76,33 +62,24 @@ export function outlineEdit(source: Source, before: string, old: Outline): EditO
   const index = old.format === 'module' && !path.endsWith('x') ? editedUnit(before, text, old.units) : -1
   if (index < 0) return undefined
   const by = text.length - before.length
-  const units = old.units.map((unit, position) => shiftedUnit(unit, position > index ? by : 0))
-  const was = units[index]!
-  const pieces: string[] = []
-  let copied = 0
-  for (const unit of units) {
-    const stub = unit === was || unit.kind === 'namespace' ? undefined : blank(unit, text)
-    if (stub === undefined) continue
-    pieces.push(text.slice(copied, unit.id), stub)
-    copied = unit.end
-  }
-  const analysis = analyse({ ...source, text: pieces.join('') + text.slice(copied) })
-  const inPlace = analysis.units.length === units.length && analysis.units.every(({ id }, at) => id === units[at]!.id)
-  if (!inPlace || analysis.units[index]!.end !== was.end + by) return undefined
-  const fresh = outlineOf({ ...analysis, units: [analysis.units[index]!] })
-  const unit = { ...fresh.units[0]!, ...(was.isDefault && { isDefault: true }) }
+  const was = old.units[index]!
+  const [start, end] = [was.id, was.end + by]
+  // Spaces in place of what comes before keep every offset.
+  const keyword = was.declaration === 'function' || was.declaration === 'class' ? '' : `${was.declaration} `
+  const analysis = analyse({ ...source, text: keyword.padStart(start) + text.slice(start, end) }, old)
+  const fresh = outlineOf(analysis)
+  const [unit] = fresh.units
+  if (fresh.units.length !== 1 || unit!.id !== start || unit!.end !== end) return undefined
   // Which imports TypeScript keeps, and which functions are assigned to, depends on the whole file.
-  const [declared, reads, hadRead] = [new Map(old.declarations), namesRead(unit), namesRead(was)]
+  const [declared, reads, hadRead] = [new Map(old.declarations), namesRead(unit!), namesRead(was)]
   const isSame =
-    unit.key === was.key &&
-    unit.key !== DEFAULT_LOCAL &&
+    unit!.key === was.key &&
+    unit!.kind === was.kind &&
     fresh.declarations.every(([name, kind]) => declared.get(name) === kind) &&
-    fresh.declarations.length + old.links.imports.length - fresh.links.imports.length === declared.size &&
-    old.links.imports.every(({ local, mayBeType }) =>
-      mayBeType ? !reads.has(local) : reads.has(local) || !hadRead.has(local),
-    )
+    old.links.unused.every((name) => !reads.has(name)) &&
+    old.links.imports.every(({ local }) => reads.has(local) || !hadRead.has(local))
   if (!isSame) return undefined
-  units[index] = unit
-  const outline = { ...old, links: shiftedLinks(old.links, was.end, by), units }
-  return { outline, analysis, start: unit.id, end: unit.end }
+  const units = old.units.map((each, position) => shiftedUnit(each, position > index ? by : 0))
+  units[index] = was.isDefault ? { ...unit!, isDefault: true } : unit!
+  return { outline: { ...old, links: shiftedLinks(old.links, was.end, by), units }, analysis, start, end }
 }

@@ -32,7 +32,7 @@ export function exportsOnlyType(statement: T.ExportDefaultDeclaration, parsed: P
 
 export function linksOf(parsed: Parsed, scopes: Scopes): Links {
   const { program, typescript, settings } = parsed
-  const links: Links = { requests: [], imports: [], exports: [], reexports: [], stars: [] }
+  const links: Links = { requests: [], imports: [], exports: [], reexports: [], stars: [], unused: [] }
   const requests = new Map<string, number>()
   /** Overloads and merged declarations export one name more than once. */
   const declared = new Set<string>()
@@ -51,6 +51,7 @@ export function linksOf(parsed: Parsed, scopes: Scopes): Links {
       const variable = scopes.module.variables.get(local)
       if (variable?.kind !== 'import') continue
       const mayBeType = !keepUnused && variable.uses === 0
+      if (mayBeType) links.unused.push(local)
       if (mayBeType && !exported.has(local)) continue
       const name =
         specifier.type === 'ImportSpecifier'

@@ -1,6 +1,6 @@
 // Finds what each name in a text refers to.
 import type * as T from 'oxc-parser'
-import { DEFAULT_LOCAL } from '../shapes.ts'
+import { DEFAULT_LOCAL, type Outline } from '../shapes.ts'
 import {
   boundNames,
   eachChild,
@@ -40,7 +40,7 @@ class Resolver {
   #scope: Scope
   #strict: boolean
 
-  constructor(parsed: Parsed) {
+  constructor(parsed: Parsed, declared: Outline['declarations']) {
     this.#parsed = parsed
     const module = (this.#scope = new Scope(undefined, undefined, parsed.program, true))
     module.prefix = ''
@@ -56,6 +56,7 @@ class Resolver {
       hasEval: false,
     }
     this.#children(parsed.program)
+    for (const [name, kind] of declared) module.declare(name, kind)
     for (const { exports, blocks } of this.#namespaces.values()) {
       for (const { variables } of blocks) {
         for (const [name, variable] of exports) if (!variables.has(name)) variables.set(name, variable)
@@ -404,6 +405,6 @@ export function exportedBy(statement: Node): [string, Variable['kind']][] {
   return [[name, isFunction(node) ? 'function' : isClass(node) ? 'class' : 'var']]
 }
 
-export function resolveNames(parsed: Parsed): Scopes {
-  return new Resolver(parsed).scopes
+export function resolveNames(parsed: Parsed, declared: Outline['declarations'] = []): Scopes {
+  return new Resolver(parsed, declared).scopes
 }

@@ -12,6 +12,7 @@ const asMany = (before: unknown[], after: unknown[]): boolean => before.length =
  */
 export function matchUnits(before: readonly UnitShape[], after: readonly UnitShape[]): Pairing<UnitShape> {
   return new Pairing(before, after)
+    .ends((old, next) => old.key === next.key && old.kind === next.kind && old.fullHash === next.fullHash)
     .round(({ key, kind, fullHash }) => `${key} ${kind} ${fullHash}`, always)
     .round(({ key, kind }) => (key ? `${key} ${kind}` : undefined), always)
     .round(

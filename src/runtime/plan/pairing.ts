@@ -10,6 +10,20 @@ export class Pairing<Item> {
     this.added = [...after]
   }
 
+  /** Pairs what the two versions begin and end with, which after a small edit is nearly everything. */
+  ends(isSame: (before: Item, after: Item) => boolean): this {
+    const { removed, added } = this
+    const shorter = Math.min(removed.length, added.length)
+    let [head, tail] = [0, 0]
+    for (; head < shorter && isSame(removed[head]!, added[head]!); head++) this.pairs.set(added[head]!, removed[head]!)
+    for (; head + tail < shorter && isSame(removed.at(-1 - tail)!, added.at(-1 - tail)!); tail++) {
+      this.pairs.set(added.at(-1 - tail)!, removed.at(-1 - tail)!)
+    }
+    this.removed = removed.slice(head, removed.length - tail)
+    this.added = added.slice(head, added.length - tail)
+    return this
+  }
+
   /** Groups what is left by `keyOf`, and pairs a group's items in order if `accepts` its two sides. */
   round(keyOf: (item: Item) => string | undefined, accepts: (before: Item[], after: Item[]) => boolean): this {
     if (this.removed.length === 0 || this.added.length === 0) return this

@@ -12,7 +12,7 @@ type Wrapper = (evaluate: unknown, ...commonJsNames: unknown[]) => Body
 
 export const ORIGINAL_EVAL = globalThis.eval
 
-const NO_LINKS: Links = { requests: [], imports: [], exports: [], reexports: [], stars: [] }
+const NO_LINKS: Links = { requests: [], imports: [], exports: [], reexports: [], stars: [], unused: [] }
 
 export function parseJson(version: Version): unknown {
   const { text } = version.source

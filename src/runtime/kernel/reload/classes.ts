@@ -235,6 +235,13 @@ class ClassPatch {
   }
 }
 
+/** Whether patching a class may evaluate its `extends` clause, a decorator or a computed key. */
+export function runsCode({ shape, records }: Identity): boolean {
+  const { heritage, decorators, members } = shape as ClassShape
+  const isPlain = !decorators && members.every((member) => !member.decorators && !member.computed)
+  return !isPlain || records.some((record) => record.shape.heritage !== heritage)
+}
+
 export function patchClass(reload: Reload, identity: Identity, records = identity.records): void {
   const stuck = new Set<object>()
   let reason = ''

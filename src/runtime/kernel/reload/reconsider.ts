@@ -53,7 +53,11 @@ function onlyAsks({ ran }: Run, object: unknown): boolean {
 
 /** Whether it set up an object that has been replaced, and so has to set up the new one. */
 function setsUpReplaced({ shape, run }: Unit, concerns: Concern[]): boolean {
-  const setsUpArguments = [...run.ran.keys()].some(({ shape }) => shape.type === 'function' && shape.setsUpParameter)
+  // Asking for a function's shape outlines its file.
+  if (concerns.every(({ path, cause }) => path === undefined || cause.isMinor)) return false
+  const setsUpArguments =
+    shape.passes.length > 0 &&
+    [...run.ran.keys()].some(({ shape }) => shape.type === 'function' && shape.setsUpParameter)
   const subjects = setsUpArguments ? [...shape.setsUp, ...shape.passes] : shape.setsUp
   return concerns.some(({ cause, path }) => {
     if (path === undefined || cause.isRestored || cause.isMinor || onlyAsks(run, cause.after)) return false

@@ -4,7 +4,7 @@ import type { Module } from '../modules/module.ts'
 import { link } from '../modules/link.ts'
 import type { Task } from './agenda.ts'
 import { installBodies } from './bodies.ts'
-import { patchClass } from './classes.ts'
+import { patchClass, runsCode } from './classes.ts'
 import { addDueFields } from './fields.ts'
 import { isPatchable, putInOrder, removePart, reportIfDisplaced } from './literals.ts'
 import { setValues } from './places.ts'
@@ -52,9 +52,10 @@ function* perform(reload: Reload, task: Task): Steps {
   const { unit, classes, removals, concerns } = task
   const { agenda, runtime } = reload
   reload.at = unit
-  const owner = unit.shape.kind === 'class' && !unit.version.isTyped ? unit.run : undefined
   for (const identity of classes) {
     classes.delete(identity)
+    // Tracing arms every guard in the program again, which an edit to a method should not pay for.
+    const owner = unit.shape.kind === 'class' && !unit.version.isTyped && runsCode(identity) ? unit.run : undefined
     runtime.tracer.within(owner, () => patchClass(reload, identity))
   }
   if (agenda.done.has(unit)) return

@@ -8,6 +8,8 @@ import { evaluatePiece } from './chunk.ts'
 import type { Identity } from './identity.ts'
 
 const COLLECTIONS: unknown[] = [Array.prototype, Map.prototype, Set.prototype, Object.prototype, null]
+/** Each question to V8 takes most of a millisecond, and a loop may ask once for each of a million objects. */
+const MOST_QUESTIONS = 100
 
 export class Probe {
   readonly #runtime: Runtime
@@ -17,6 +19,7 @@ export class Probe {
   readonly #variants = new Map<Identity, Callable>()
   /** Kept, since the code may catch the refusal. */
   #hasRefused = false
+  #questions = 0
 
   constructor(runtime: Runtime) {
     this.#runtime = runtime
@@ -79,7 +82,7 @@ export class Probe {
 
   #askV8<T>(call: () => T): T {
     const { tracer } = this.#runtime
-    if (!tracer.isPure(call)) this.refuse()
+    if (++this.#questions > MOST_QUESTIONS || !tracer.isPure(call)) this.refuse()
     tracer.probe = undefined
     try {
       return call()

@@ -25,7 +25,7 @@ import { statements } from './emit/statements.ts'
 import { enumValue } from './emit/types.ts'
 import { locate, type Located } from './locate.ts'
 import { isField } from './members.ts'
-import { isStrict } from './resolve-names.ts'
+import { isStrict } from './declarations.ts'
 import { captureKey, isFieldArrow, thisOwner } from './scope.ts'
 import type { UnitNode } from './units.ts'
 

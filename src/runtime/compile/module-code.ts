@@ -8,7 +8,7 @@ import { definition, functionHead, guarded, parametersAndBody, shell } from './e
 import { createRewriter } from './emit/index.ts'
 import { quote, type Rewriter } from './emit/rewriter.ts'
 import { disposal, isUsing, resource } from './emit/statements.ts'
-import { isStrict } from './resolve-names.ts'
+import { isStrict } from './declarations.ts'
 import type { UnitNode } from './units.ts'
 
 /** Whether running a unit can call or start anything, so that it is worth tracing. */

@@ -1,6 +1,5 @@
 // Describes a stretch of code: its hash, what it reads, and the functions and classes that it makes.
 import type * as T from 'oxc-parser'
-import { rootOf } from '../plan/reads.ts'
 import type { Region, Site } from '../shapes.ts'
 import type { Analysis } from './analysis.ts'
 import { callsBackAtOnce, eachChild, isClass, isErased, isFunction, keyName, memberPath } from './ast.ts'
@@ -9,6 +8,7 @@ import { Hasher } from './hasher.ts'
 import { jsxText } from './jsx-text.ts'
 import { memberName } from './members.ts'
 import type { Variable } from './scope.ts'
+import { SetUps } from './set-ups.ts'
 import { describe, labelsOf } from './site-keys.ts'
 
 /** Where a function or class stands. See `key` and `context` of a site. */
@@ -36,36 +36,12 @@ function isRootedInThis(wrapped: Node): boolean {
   return node.type === 'MemberExpression' ? isRootedInThis(node.object) : node.type === 'ThisExpression'
 }
 
-/** The object at the start of a chain such as `app.db.use(a).use(b)`, or that holds an item such as `app.db[key]`. */
-function subjectOf(wrapped: Node): Node {
-  const node = unwrap(wrapped)
-  if (node.type === 'ChainExpression') return subjectOf(node.expression)
-  const callee = node.type === 'CallExpression' ? unwrap(node.callee) : undefined
-  if (callee?.type === 'MemberExpression') return subjectOf(callee.object)
-  const { root } = memberPath(node)
-  if (root === node) return node.type === 'MemberExpression' ? subjectOf(node.object) : node
-  return root.type === 'Identifier' || root.type === 'ThisExpression' ? node : subjectOf(root)
-}
-
-/** `get` of `app.get(…).post(…)`. */
-function firstKey(wrapped: Node): string | undefined {
-  const node = unwrap(wrapped)
-  if (node.type === 'CallExpression') return firstKey(node.callee)
-  if (node.type !== 'MemberExpression') return undefined
-  return firstKey(node.object) ?? (node.computed ? '[]' : node.property.name)
-}
-
 export class RegionBuilder {
   readonly reads = new Set<string>()
-  readonly setsUp = new Set<string>()
+  readonly setUps: SetUps
   readonly assigns = new Set<string>()
-  readonly setsUpBy = new Set<string>()
   readonly locals = new Set<Variable>()
   readonly sites: Site[] = []
-  /** Paths that a statement's own call takes as arguments. */
-  readonly passes = new Set<string>()
-  /** The local variables that it sets up. */
-  readonly setsUpLocals = new Set<Variable>()
   /** Whether it assigns through `this`, or calls a method of something that `this` holds. */
   touchesThis = false
   /** In a static member or a literal's method, the path that `this` stands for. */
@@ -79,6 +55,7 @@ export class RegionBuilder {
   constructor(analysis: Analysis, describeSite: DescribeSite) {
     this.#analysis = analysis
     this.#describeSite = describeSite
+    this.setUps = new SetUps(analysis.scopes, (root) => this.#nameOf(root))
   }
 
   note(text: string): this {
@@ -118,8 +95,8 @@ export class RegionBuilder {
   #nameOf(node: Node): string | undefined {
     if (node.type === 'ThisExpression') return this.thisName
     const reference = this.#analysis.scopes.references.get(node)
-    if (!reference || node.type === 'JSXElement') return undefined
-    if (!reference.variable) return (node as { name: string }).name
+    if (!reference) return undefined
+    if (!reference.variable) return (node as { name?: string }).name
     if (reference.variable.binding === undefined) this.locals.add(reference.variable)
     return reference.variable.binding
   }
@@ -166,31 +143,6 @@ export class RegionBuilder {
     this.#context = outerContext
   }
 
-  #pathOf(node: Node): string | undefined {
-    const { root, keys } = memberPath(node)
-    const name = root.type === 'Identifier' || root.type === 'ThisExpression' ? this.#nameOf(root) : undefined
-    return name === undefined ? undefined : [name, ...keys].join('.')
-  }
-
-  /** Notes what an expression that is there for its effect acts on. */
-  #noteSetUp(wrapped: Node): void {
-    const node = unwrap(wrapped)
-    if (node.type === 'AwaitExpression') return this.#noteSetUp(node.argument)
-    let subject: Node = node.type === 'AssignmentExpression' ? node.left : node
-    if (subject.type === 'Identifier') return
-    if (node.type === 'CallExpression') {
-      for (const path of node.arguments.map((argument) => this.#pathOf(argument))) if (path) this.passes.add(path)
-      if (describe(node.callee).startsWith('Object.')) subject = node.arguments[0] ?? subject
-      // Walking a list does nothing to the list.
-      else if (callsBackAtOnce(node) && !describe(node.callee).endsWith('.sort')) return
-    }
-    const path = this.#pathOf(subjectOf(subject))
-    const local = this.#analysis.scopes.references.get(memberPath(subjectOf(subject)).root)?.variable
-    if (path === undefined) return void (local && this.setsUpLocals.add(local))
-    this.setsUp.add(path)
-    if (subject.type === 'CallExpression') this.setsUpBy.add(`${rootOf(path)}.${firstKey(subject)}`)
-  }
-
   #branch(test: Node | null): string {
     if (!test) return 'default'
     return this.#analysis.text.slice(test.start, Math.min(test.end, test.start + 80))
@@ -231,6 +183,19 @@ export class RegionBuilder {
       case 'TemplateElement':
         this.#own.add(node.value.raw)
         return true
+      case 'TaggedTemplateExpression':
+        // A tag sees how the text is spelled.
+        this.note(node.quasi.quasis[0]!.value.raw)
+        return false
+      case 'ForStatement':
+        this.add(node.init).add(node.test).add(node.update).add(node.body)
+        return true
+      case 'JSXElement':
+      case 'JSXFragment': {
+        const factory = this.#nameOf(node)
+        if (factory !== undefined) this.reads.add(factory)
+        return false
+      }
       case 'PrivateIdentifier':
         this.#own.add(node.name)
         this.reads.add(`#${node.name}`)
@@ -286,7 +251,7 @@ export class RegionBuilder {
         this.add(node.argument, 'return')
         return true
       case 'ExpressionStatement':
-        this.#noteSetUp(node.expression)
+        this.setUps.add(node.expression)
         this.add(node.expression, '')
         return true
       case 'IfStatement':
@@ -306,7 +271,7 @@ export class RegionBuilder {
 
   /** Adds the body of an arrow that has no braces. */
   addResult(node: Node): void {
-    this.#noteSetUp(node)
+    this.setUps.add(node)
     this.note('ReturnStatement').add(node, 'return').note(')')
   }
 

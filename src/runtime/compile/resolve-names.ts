@@ -4,10 +4,8 @@ import { DEFAULT_LOCAL, type Outline } from '../shapes.ts'
 import {
   boundNames,
   eachChild,
-  isClass,
   isErased,
   isFunction,
-  keyName,
   memberPath,
   parametersOf,
   TYPE_KEYS,
@@ -17,6 +15,7 @@ import {
   type Identifier,
   type Node,
 } from './ast.ts'
+import { declarationOf, enumMemberName, exportedBy, isIntrinsic, isStrict } from './declarations.ts'
 import { decoratorsOf, membersOf } from './members.ts'
 import type { Parsed } from './parse.ts'
 import { isLocal, Scope, thisOwner, type Frame, type Reference, type Scopes, type Variable } from './scope.ts'
@@ -25,10 +24,6 @@ interface Use extends Reference {
   name: string
   scope: Scope
   position: number
-}
-
-export function isStrict(body: readonly Node[]): boolean {
-  return body.some((statement) => statement.type === 'ExpressionStatement' && statement.directive === 'use strict')
 }
 
 class Resolver {
@@ -379,30 +374,6 @@ class Resolver {
         this.#children(node)
     }
   }
-}
-
-export function isIntrinsic(tag: string): boolean {
-  return (tag[0]! >= 'a' && tag[0]! <= 'z') || tag.includes('-')
-}
-
-export function enumMemberName({ id }: T.TSEnumMember): string {
-  return id.type === 'TemplateLiteral' ? id.quasis[0]!.value.cooked! : keyName({ key: id, computed: false })!
-}
-
-export function declarationOf({ kind }: T.VariableDeclaration): 'var' | 'let' | 'const' {
-  return kind === 'var' || kind === 'let' ? kind : 'const'
-}
-
-/** The variables that an `export` statement declares. */
-export function exportedBy(statement: Node): [string, Variable['kind']][] {
-  const node = statement.type === 'ExportNamedDeclaration' && !isErased(statement) ? statement.declaration : null
-  if (!node) return []
-  if (node.type === 'VariableDeclaration') {
-    return node.declarations.flatMap(({ id }) => boundNames(id)).map((name) => [name, declarationOf(node)])
-  }
-  const { name } = memberPath(node.id!).root as Identifier
-  if (node.type === 'TSImportEqualsDeclaration') return [[name, 'const']]
-  return [[name, isFunction(node) ? 'function' : isClass(node) ? 'class' : 'var']]
 }
 
 export function resolveNames(parsed: Parsed, declared: Outline['declarations'] = []): Scopes {

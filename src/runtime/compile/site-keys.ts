@@ -30,8 +30,8 @@ function describeCall(node: Call): string {
     callback < 0 || index < callback ? isLabel(argument) : isString(argument)
   const labels = node.arguments.filter(counts).map(describe)
   const callee = unwrap(node.callee)
-  // A link of a chain that has labels of its own does not depend on the links before it.
-  const standsAlone = labels.length > 0 && callee.type === 'MemberExpression' && !callee.computed
+  // A link of a chain does not depend on how many links come before it.
+  const standsAlone = callee.type === 'MemberExpression' && !callee.computed
   const head = standsAlone ? `${describe(chainStart(callee.object))}.${callee.property.name}` : describe(callee)
   return `${head.slice(-120)}(${labels.join(', ')})`
 }

@@ -6,7 +6,7 @@ import type { Identifier, Node } from './ast.ts'
 import { exportsOnlyType } from './links.ts'
 import { isField, memberKey, memberName, membersOf } from './members.ts'
 import type { Parsed } from './parse.ts'
-import { declarationOf } from './resolve-names.ts'
+import { declarationOf } from './declarations.ts'
 import type { Scope, Scopes } from './scope.ts'
 
 type Described = 'id' | 'end' | 'kind' | 'key' | 'label' | 'names' | 'declaration' | 'property' | 'accessor' | 'target'

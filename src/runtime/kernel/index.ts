@@ -8,7 +8,7 @@ import { definitionOf } from './definitions.ts'
 import { valueOf } from './errors.ts'
 import type { Module } from './modules/module.ts'
 import { peek, UNSET } from './modules/bindings.ts'
-import { Prompt } from './prompt.ts'
+import { Prompt } from './prompt/index.ts'
 import { runNamespace } from './reload/catch-up.ts'
 import { Reloader } from './reload/reloader.ts'
 import { Runtime } from './runtime.ts'
@@ -22,7 +22,7 @@ function variablesOf({ state, scope }: Module): Variable[] {
 
 export function createKernel(workspace: Workspace, realm: Realm, options: KernelOptions): Kernel {
   const onReload: KernelOptions['onReload'] = (report) => {
-    if (report.ok) prompt.bringInNewExports(report.files)
+    if (report.ok) prompt.loaded.addNewExports(report.files)
     options.onReload(report)
   }
   const runtime = new Runtime(workspace, realm, { ...options, onReload })

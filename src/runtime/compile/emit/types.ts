@@ -1,7 +1,7 @@
 // Erases TypeScript's types, and lowers its enums and import aliases.
 import type * as T from 'oxc-parser'
 import type { Node } from '../ast.ts'
-import { enumMemberName } from '../resolve-names.ts'
+import { enumMemberName } from '../declarations.ts'
 import { parameterDecorators } from '../members.ts'
 import { quote, type Rewriter, type Rewrites } from './rewriter.ts'
 

@@ -8,43 +8,13 @@ import { decorate, finishClass, type Description } from '../code/decorators.ts'
 import type { Identity } from '../code/identity.ts'
 import type { Version } from '../code/version.ts'
 import { retouch } from './bodies.ts'
+import { presentKey } from './computed-keys.ts'
 import { replaceConstructor } from './constructors.ts'
 import { notifyCallers } from './dependents.ts'
 import { instancesOf, reportInstances } from './instances.ts'
 import { findDescriptor, setValues, staticPlace } from './places.ts'
 import type { Reload } from './reload.ts'
 import { heritageOf, NO_SUPERCLASS, setSuperclass } from './superclass.ts'
-
-/** The key under which a computed method is now, which its expression may no longer give. */
-function presentKey(reload: Reload, record: ClassRecord, member: MemberShape): string | symbol | undefined {
-  if (!member.computed || member.site === undefined) return undefined
-  const holder = member.isStatic ? record.value : record.value.prototype
-  const identity = record.applied.version.identityOf(member.site)
-  return Reflect.ownKeys(holder).find((key) => {
-    const descriptor = Object.getOwnPropertyDescriptor(holder, key)!
-    return (
-      reload.runtime.chunks.siteOf(descriptor[member.kind === 'method' ? 'value' : (member.kind as 'get')])
-        ?.identity === identity
-    )
-  })
-}
-
-/** Moves computed methods to the keys that their expressions give now. Returns whether that covers all such members. */
-export function followComputedKeys(reload: Reload, record: ClassRecord): boolean {
-  const { version } = record.applied
-  return record.shape.members
-    .filter(({ computed }) => computed)
-    .every((member) => {
-      const present = presentKey(reload, record, member)
-      if (present === undefined) return false
-      const key = evaluatePiece<string | symbol>(version, { type: 'key', id: member.id }, record)
-      const holder = member.isStatic ? record.value : record.value.prototype
-      if (present === (typeof key === 'symbol' ? key : String(key))) return true
-      reload.journal.define(holder, key, Object.getOwnPropertyDescriptor(holder, present)!)
-      reload.journal.remove(holder, present)
-      return true
-    })
-}
 
 class ClassPatch {
   readonly #reload: Reload

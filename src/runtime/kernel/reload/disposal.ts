@@ -2,7 +2,11 @@
 import { disposerOf } from '../code/resources.ts'
 import type { Unit } from '../code/unit.ts'
 import { peek } from '../modules/bindings.ts'
+import { attempt } from './journal.ts'
 import type { Reload } from './reload.ts'
+
+/** How long a report waits for asynchronous disposers. */
+const PATIENCE_MS = 1000
 
 /** An effect's handle is ended with its statement, and a value that another variable holds was only borrowed. */
 function disposersOf({ module, shape }: Unit, values: unknown[], spared: unknown[]): (() => unknown)[] {
@@ -27,4 +31,21 @@ export function disposeIfRejected(reload: Reload, unit: Unit, made: unknown[], b
   if (unit.version.isTyped || unit.shape.alias) return
   const handles = unit.run.effects.map(({ handle }) => handle)
   for (const dispose of disposersOf(unit, made, [...before, ...handles])) reload.journal.onRollback(dispose)
+}
+
+/** Returns a promise if a disposer has not finished. */
+export function runDisposals({ disposals }: Reload): Promise<unknown> | undefined {
+  const unfinished: Promise<void>[] = []
+  for (const dispose of disposals) {
+    attempt(() => {
+      const result = dispose()
+      // `finally` leaves a rejection unhandled, so that it is still reported.
+      if (result instanceof Promise) unfinished.push(new Promise((done) => void result.finally(done)))
+    })
+  }
+  if (unfinished.length === 0) return undefined
+  return new Promise<void>((done) => {
+    const timer = setTimeout(done, PATIENCE_MS)
+    void Promise.all(unfinished).then(() => (clearTimeout(timer), done()))
+  })
 }

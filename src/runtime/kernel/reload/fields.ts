@@ -9,6 +9,7 @@ import type { Version } from '../code/version.ts'
 import { reportInstances, type Population } from './instances.ts'
 import { privateAccess } from './privates.ts'
 import type { Reload } from './reload.ts'
+import { watchingVariables } from './variables.ts'
 
 type Initialiser = (this: object) => unknown
 
@@ -127,7 +128,7 @@ export function addDueFields(reload: Reload, isLast: boolean): void {
     const reads = [...work.fields, ...work.steps].flatMap((it) => it.reads)
     if (!isLast && reads.some((read) => reload.agenda.isAwaited(module, rootOf(read)))) return
     try {
-      reload.runtime.tracer.within(undefined, () => addFields(reload, work))
+      reload.runtime.tracer.within(undefined, () => watchingVariables(reload, module, () => addFields(reload, work)))
     } catch (error) {
       if (isLast || !(error instanceof ReferenceError)) throw error
       return

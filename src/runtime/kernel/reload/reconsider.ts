@@ -6,7 +6,7 @@ import type { Run, Unit } from '../code/unit.ts'
 import { isObject } from '../errors.ts'
 import type { Concern } from './agenda.ts'
 import { assignedValues } from './assignments.ts'
-import { followComputedKeys } from './classes.ts'
+import { followComputedKeys } from './computed-keys.ts'
 import { notify } from './dependents.ts'
 import { pathsOf, recordOf, valuesOf } from './places.ts'
 import type { Reload, Steps } from './reload.ts'
@@ -15,6 +15,7 @@ import { heritageOf, setSuperclass } from './superclass.ts'
 import { followsReplacedApp } from './web-apps.ts'
 
 const LISTED = 3
+const LOSES_STATE = ', and rebuilding it would lose its state'
 
 function markStale(reload: Reload, unit: Unit, concerns: Concern[], why: string): void {
   const causes = concerns.map(({ cause }) => cause).filter(({ isMinor }) => !isMinor)
@@ -106,7 +107,7 @@ function reasonToKeep(unit: Unit, values: unknown[], fresh: unknown[], again: un
   if (baseline && !Object.is(baseline.value, values[0])) return ', and the program has changed it since'
   const losesNothing = (value: unknown, index: number): boolean =>
     alias || isImmutable(value) || (!makesObjects && isObject(fresh[index]) && fresh[index] === again[index])
-  return values.every(losesNothing) ? undefined : ', and rebuilding it would lose its state'
+  return values.every(losesNothing) ? undefined : LOSES_STATE
 }
 
 function* reconsiderValue(reload: Reload, unit: Unit, all: Concern[]): Steps {
@@ -114,6 +115,12 @@ function* reconsiderValue(reload: Reload, unit: Unit, all: Concern[]): Steps {
   const concerns = followAliases(reload, unit, all, values)
   if (concerns.length === 0) return
   if (canRestart(unit, concerns, values)) return yield* runUnit(reload, unit, 'ran')
+  const { alias, makesObjects, kind } = unit.shape
+  const holdsState = kind === 'value' && !alias && values.some((value) => !isImmutable(value))
+  // Trying it would only cost time.
+  if (holdsState && (makesObjects || concerns.every(({ cause }) => cause.isMinor && !values.includes(cause.before)))) {
+    return markStale(reload, unit, concerns, LOSES_STATE)
+  }
   const { tracer } = reload.runtime
   const runner = unit.shape.awaits ? undefined : (runnerOf(unit) as Runner & (() => unknown[]))
   if (!runner || !(tracer.isPure(runner) || new Probe(reload.runtime).passes(runnerOf(unit, true)))) {

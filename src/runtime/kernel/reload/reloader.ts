@@ -52,14 +52,19 @@ export class Reloader {
     const shown = (): string[] => [...files].map((path) => runtime.shown(path))
     const reportOf = (outcome: Outcome): ReloadReport =>
       'report' in outcome ? outcome.report : { ok: false, cause, files: shown(), error: outcome.diagnostic }
+    let announced: Promise<void> | undefined
     const transaction = new Transaction(reload, steps(reload), shown, (outcome) => {
       this.#running = undefined
       onOutcome?.(outcome, reload)
-      if ('report' in outcome || outcome.error !== SUPERSEDED) runtime.options.onReload(reportOf(outcome))
+      const announce = (): void => runtime.options.onReload(reportOf(outcome))
+      if ('report' in outcome && outcome.disposing) announced = outcome.disposing.then(announce)
+      else if ('report' in outcome || outcome.error !== SUPERSEDED) announce()
     })
     this.#running = transaction
     transaction.start()
-    return reportOf(await transaction.outcome)
+    const outcome = await transaction.outcome
+    await announced
+    return reportOf(outcome)
   }
 
   /** Gives modules new texts, does the work that follows, and lets each folder judge the result. */

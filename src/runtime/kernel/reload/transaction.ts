@@ -2,11 +2,12 @@
 import type { AppliedReload, Diagnostic } from '../../reports.ts'
 import { placeOfError } from '../code/stack-traces.ts'
 import { diagnosticIn } from '../errors.ts'
-import { attempt } from './journal.ts'
+import { runDisposals } from './disposal.ts'
 import type { Reload, Steps } from './reload.ts'
 import { confirmSuspects } from './suspects.ts'
 
-export type Outcome = { report: AppliedReload } | { error: unknown; diagnostic: Diagnostic }
+export type Outcome =
+  { report: AppliedReload; disposing?: Promise<unknown> } | { error: unknown; diagnostic: Diagnostic }
 
 function now(): number {
   return (globalThis as { performance?: { now(): number } }).performance?.now() ?? Date.now()
@@ -77,13 +78,14 @@ export class Transaction {
     const { reload } = this
     this.isOver = true
     reload.journal.commit()
-    for (const dispose of reload.disposals) attempt(dispose)
+    const disposing = runDisposals(reload)
     reload.agenda.tasks.clear()
     confirmSuspects(reload)
     const { cause, changes, updatedInstances, madeStale, runtime } = reload
     const stale = madeStale.size > 0 ? runtime.stale.list(madeStale) : []
     const milliseconds = now() - this.#start
     this.#settle({
+      disposing,
       report: { ok: true, cause, files: this.files(), changes, stale, instances: updatedInstances.size, milliseconds },
     })
   }

@@ -1,62 +1,25 @@
 // The prompt is a module that grows: each input is an edit that adds to it, or to the module that has been entered.
-import { NAMESPACE, type Declaration } from '../shapes.ts'
-import { evaluatePiece } from './code/chunk.ts'
-import { Version } from './code/version.ts'
-import { valueOf } from './errors.ts'
-import type { Dependency } from './modules/dependency.ts'
-import { ORIGINAL_EVAL } from './modules/instantiate.ts'
-import { checkLinks, linksFrom } from './modules/link.ts'
-import { Module, type Link, type ModuleState } from './modules/module.ts'
-import { peek } from './modules/bindings.ts'
-import { stemOf } from './paths.ts'
-import { compareUnit } from './reload/compare-units.ts'
-import { changeState } from './reload/names.ts'
-import { Reload, type Steps } from './reload/reload.ts'
-import { Transaction } from './reload/transaction.ts'
-import { work } from './reload/work.ts'
-import type { Runtime } from './runtime.ts'
-
-const LAST_VALUE = '_'
-
-function createModule(runtime: Runtime): Module {
-  const module = new Module(runtime, runtime.promptPath, '', true)
-  const code = '(function(eval){return $m$c=>{"use strict";return eval($m$c)}})'
-  const open = runtime.realm.run(code, 'molt:prompt') as (original: unknown) => (code: string) => unknown
-  module.openScope([]).open(open(ORIGINAL_EVAL), [])
-  module.status = 'evaluated'
-  module.hasCommonJsNames = !runtime.workspace.isSandboxed()
-  module.state = { ...module.state, units: [], declarations: new Map([[LAST_VALUE, 'var']]) }
-  module.scope.binding(LAST_VALUE).set(undefined)
-  runtime.loader.roots.add(module)
-  return module
-}
-
-/** Adds names to a module. An import or declaration takes the place of an earlier one of the same name. */
-function extend(
-  reload: Reload,
-  module: Module,
-  declared: [string, Declaration][],
-  links: Map<string, Link>,
-  from: Dependency[],
-): void {
-  const { state } = module
-  const imports = new Map([...state.imports].filter(([name]) => !declared.some(([other]) => other === name)))
-  for (const [name, link] of links) imports.set(name, link)
-  const next: ModuleState = {
-    ...state,
-    declarations: new Map([...state.declarations, ...declared]),
-    imports,
-    dependencies: [...new Set([...state.dependencies, ...from])],
-  }
-  reload.journal.onRollback(() => module.scope.syncSlots())
-  changeState(reload, module, next)
-  module.scope.syncSlots()
-}
+import { evaluatePiece } from '../code/chunk.ts'
+import { Version } from '../code/version.ts'
+import { valueOf } from '../errors.ts'
+import { peek } from '../modules/bindings.ts'
+import type { Dependency } from '../modules/dependency.ts'
+import { checkLinks, linksFrom } from '../modules/link.ts'
+import { Module } from '../modules/module.ts'
+import { compareUnit } from '../reload/compare-units.ts'
+import { changeState } from '../reload/names.ts'
+import { Reload, type Steps } from '../reload/reload.ts'
+import { Transaction } from '../reload/transaction.ts'
+import { work } from '../reload/work.ts'
+import type { Runtime } from '../runtime.ts'
+import { LoadedFiles } from './loaded-files.ts'
+import { createModule, extend, LAST_VALUE } from './module.ts'
 
 export class Prompt {
   readonly module: Module
   /** The module that inputs are evaluated in. */
   current: Module
+  readonly loaded: LoadedFiles
   readonly #runtime: Runtime
   readonly #running = new Set<Transaction>()
   /** Once the user declares `_`, it is theirs. */
@@ -65,6 +28,7 @@ export class Prompt {
   constructor(runtime: Runtime) {
     this.#runtime = runtime
     this.module = this.current = createModule(runtime)
+    this.loaded = new LoadedFiles(this.module)
   }
 
   #versionOf(code: string): Version {
@@ -158,53 +122,14 @@ export class Prompt {
     if (this.#keepsLastValue && value !== undefined) this.module.scope.binding(LAST_VALUE).set(value)
   }
 
-  /** Imports a file and all that it exports, now and after later edits. A default export is named after the file. */
   async load(file: string): Promise<string[]> {
     const names: string[] = []
     const importFile = (): Steps<Dependency> => this.#import(file, this.module)
-    const bringIn = (reload: Reload, from: Dependency): void => void names.push(...this.#bringIn(reload, from, file))
+    const bringIn = (reload: Reload, from: Dependency): void => void names.push(...this.loaded.add(reload, from, file))
     await this.#transact(function* (reload) {
       bringIn(reload, yield* importFile())
     })
     return names
-  }
-
-  readonly #loaded = new Map<Dependency, { file: string; names: Set<string> }>()
-
-  #bringIn(reload: Reload, from: Dependency, specifier: string): string[] {
-    const { module } = this
-    const known = this.#loaded.get(from)?.names
-    const links = new Map<string, Link>()
-    for (const name of from.exportNames(true)) {
-      const source = from.lookUp(name, true)
-      if (typeof source !== 'object' || name === NAMESPACE) continue
-      const local = name === 'default' ? defaultName(peek(source), specifier) : name
-      const isTaken = name === 'default' && from.exportNames(true).includes(local)
-      if (
-        isIdentifier(local) &&
-        !isTaken &&
-        !(reload.cause !== 'prompt' && (known?.has(local) || module.scope.declarationOf(local)))
-      ) {
-        links.set(local, { from, name, specifier, version: module.state.version, position: 0 })
-      }
-    }
-    this.#loaded.set(from, { file: specifier, names: new Set([...(known ?? []), ...links.keys()]) })
-    extend(
-      reload,
-      module,
-      [...links.keys()].map((name) => [name, 'import']),
-      links,
-      [from],
-    )
-    return [...links.keys()]
-  }
-
-  /** Puts in scope what the loaded files have come to export. */
-  bringInNewExports(files: readonly string[]): void {
-    const reload = new Reload(this.#runtime, 'save')
-    for (const [from, { file }] of this.#loaded) {
-      if (from instanceof Module && files.includes(this.#runtime.shown(from.path))) this.#bringIn(reload, from, file)
-    }
   }
 
   async enter(file: string | undefined): Promise<void> {
@@ -244,15 +169,4 @@ export class Prompt {
   abandon(error: Error): void {
     for (const transaction of this.#running) transaction.abort(error)
   }
-}
-
-function isIdentifier(name: string): boolean {
-  return /^[\p{ID_Start}$_][\p{ID_Continue}$]*$/u.test(name) && name !== 'default'
-}
-
-function defaultName(value: unknown, specifier: string): string {
-  const own = typeof value === 'function' ? value.name : ''
-  return isIdentifier(own)
-    ? own
-    : stemOf(specifier).replace(/[-. ]+(.)/g, (_, initial: string) => initial.toUpperCase())
 }

@@ -34,27 +34,21 @@ function addPublic(
   fillsUndefined: boolean,
 ): void {
   // What this reload has just put there gives way to a subclass's or a constructor's value, as in a new instance.
-  const justAdded = reload.addedFields.get(key) ?? new Set<object>()
+  const justAdded = new Set(reload.addedFields.flatMap((it) => (it.key === key ? it.instances : [])))
   const lacks = (instance: object): boolean =>
     !Object.hasOwn(instance, key) || (fillsUndefined && isBlank(Object.getOwnPropertyDescriptor(instance, key)!))
-  const lacking = of.instances().filter((instance) => lacks(instance) || justAdded.has(instance))
-  const open = lacking.filter((instance) =>
-    Object.hasOwn(instance, key) ? !Object.isFrozen(instance) : Object.isExtensible(instance),
-  )
-  const blank = new Set(open.filter((instance) => Object.hasOwn(instance, key)))
-  reload.journal.onRollback(() => {
-    for (const instance of open) {
-      if (blank.has(instance)) Reflect.set(instance, key, undefined)
-      else Reflect.deleteProperty(instance, key)
-    }
-  })
-  reload.addedFields.set(key, justAdded)
-  for (const instance of open) {
-    add(instance)
-    justAdded.add(instance)
-    reload.updatedInstances.add(instance)
+  const [open, blank, closed]: [object[], object[], object[]] = [[], [], []]
+  for (const instance of of.instances()) {
+    if (!Object.hasOwn(instance, key)) (Object.isExtensible(instance) ? open : closed).push(instance)
+    else if (lacks(instance) || justAdded.has(instance)) (Object.isFrozen(instance) ? closed : blank).push(instance)
   }
-  const closed = open.length < lacking.length ? lacking.filter((instance) => !justAdded.has(instance)) : []
+  reload.journal.onRollback(() => {
+    for (const instance of open) Reflect.deleteProperty(instance, key)
+    for (const instance of blank) Reflect.set(instance, key, undefined)
+  })
+  const instances = open.concat(blank)
+  reload.addedFields.push({ key, instances })
+  for (const instance of instances) add(instance)
   reportInstances(reload, of, `.${String(key)}`, 'frozen or sealed, so the new field cannot be added', closed, lacks)
 }
 
@@ -78,10 +72,8 @@ function addPrivate(reload: Reload, work: FieldWork, name: string, add: (instanc
   const { set } = privateAccess(work.scope, name)
   const lacking = work.of.instances().filter(lacksPrivate(work, name))
   reload.journal.onRollback(() => lacking.forEach((instance) => set(instance, undefined)))
-  for (const instance of lacking) {
-    add(instance)
-    reload.updatedInstances.add(instance)
-  }
+  reload.addedFields.push({ key: undefined, instances: lacking })
+  for (const instance of lacking) add(instance)
 }
 
 function addField(reload: Reload, work: FieldWork, field: MemberShape): void {
@@ -93,8 +85,10 @@ function addField(reload: Reload, work: FieldWork, field: MemberShape): void {
     return addPrivate(reload, work, storage ?? name, (instance) => set(instance, initialise.call(instance)))
   }
   const key = field.computed ? evaluatePiece<PropertyKey>(version, { type: 'key', id }, scope) : name
-  const put = work.assigns ? Reflect.set : defineField
-  addPublic(reload, work.of, key, (instance) => put(instance, key, initialise.call(instance)), !field.isBare)
+  // Assigning is far quicker, and the same wherever nothing is inherited.
+  const put = (instance: object, value: unknown): unknown =>
+    work.assigns || !(key in instance) ? Reflect.set(instance, key, value) : defineField(instance, key, value)
+  addPublic(reload, work.of, key, (instance) => put(instance, initialise.call(instance)), !field.isBare)
 }
 
 function addStep(reload: Reload, work: FieldWork, { id, assigns, free }: Step): void {

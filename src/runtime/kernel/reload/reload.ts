@@ -58,9 +58,8 @@ export class Reload {
   readonly afterBodies: (() => void)[] = []
   readonly fieldWork: FieldWork[] = []
   readonly instancesByClass = new Map<object, object[]>()
-  /** For each field that this reload has added, the instances that got it. */
-  readonly addedFields = new Map<PropertyKey, Set<object>>()
-  readonly updatedInstances = new Set<object>()
+  /** Each field that this reload has added, with the instances that got it. A private one has no key. */
+  readonly addedFields: { key: PropertyKey | undefined; instances: object[] }[] = []
   readonly suspects: Suspect[] = []
   readonly madeStale = new Set<object>()
   readonly disposals: (() => unknown)[] = []
@@ -83,6 +82,11 @@ export class Reload {
   constructor(runtime: Runtime, cause: ReloadCause) {
     this.runtime = runtime
     this.cause = cause
+  }
+
+  get updatedInstances(): number {
+    const lists = this.addedFields.map(({ instances }) => instances)
+    return lists.length === 1 ? lists[0]!.length : new Set(lists.flat()).size
   }
 
   note(module: Module, name: string, action: Change['action']): void {

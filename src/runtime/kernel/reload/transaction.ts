@@ -86,7 +86,7 @@ export class Transaction {
     const milliseconds = now() - this.#start
     this.#settle({
       disposing,
-      report: { ok: true, cause, files: this.files(), changes, stale, instances: updatedInstances.size, milliseconds },
+      report: { ok: true, cause, files: this.files(), changes, stale, instances: updatedInstances, milliseconds },
     })
   }
 

@@ -209,7 +209,9 @@ export class Loader {
       const entry = this.#prepare(target, interop, batch, isMain)
       const ready = this.readiness([entry])
       if (!canWait && (ready || entry.status === 'waiting')) throw requiresAwait(path!)
-      return { entry, done: (ready ? ready.then(() => run(entry)) : run(entry))?.catch(fail) }
+      // Either way takes as many turns, so that imports of one module settle in the order in which they were made.
+      const done = ready ? ready.then(() => run(entry)) : run(entry)?.then()
+      return { entry, done: done?.catch(fail) }
     } catch (error) {
       return fail(error)
     }

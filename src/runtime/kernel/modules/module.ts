@@ -216,7 +216,7 @@ export class Module extends Dependency {
     if (visited.has(this)) return []
     visited.add(this)
     const starred = stars.flatMap((star) => star.exportNames(this.interop, visited))
-    return [...exports.keys(), ...reexports.keys(), ...starred.filter((name) => name !== 'default')]
+    return [...exports.keys(), ...reexports.keys()].concat(starred.filter((name) => name !== 'default'))
   }
 
   #namespace(kind: 'plain' | 'interop' | 'required'): LiveNamespace {
@@ -224,10 +224,11 @@ export class Module extends Dependency {
     if (namespace) return namespace
     namespace = new LiveNamespace(() => {
       const found = new Map<string, Export>()
-      for (const name of this.exportNames(kind === 'interop')) {
+      // A program may have taken away the iterator of arrays.
+      this.exportNames(kind === 'interop').forEach((name) => {
         const source = this.lookUp(name, kind === 'interop')
         if (typeof source === 'object') found.set(name, source)
-      }
+      })
       return kind === 'required' ? found.set('__esModule', { get: () => true }) : found
     })
     this.#namespaces.set(kind, namespace)

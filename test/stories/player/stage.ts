@@ -74,7 +74,7 @@ async function type(session: TestSession, folder: string, { code, outcome }: Inp
 function judge(report: ReloadReport, { kind, pattern }: Verdict): void {
   const details = JSON.stringify(report.ok ? report.stale : report.error)
   expect(report.ok, `whether the reload applies: ${details}`).toBe(kind !== 'rejected')
-  if (kind === 'clean') expect(details, 'what is stale').toBe('[]')
+  if (kind === 'clean') expect(report).toMatchObject({ stale: [] })
   if (kind === 'stale') expect(details, 'what is stale').not.toBe('[]')
   if (pattern) expect(details).toMatch(new RegExp(pattern, 's'))
 }

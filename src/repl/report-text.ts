@@ -28,10 +28,12 @@ export function reloadText(report: ReloadReport, colors: boolean, remedy: Remedy
     const headline = `✗ ${filesText(files)} not reloaded; the old code still runs`
     return `${paint('red', headline, colors)}\n${diagnosticText(report.error, colors)}`
   }
-  const { cause, files, stale } = report
+  const { cause, files, stale, leftBehind } = report
   if (files.length === 0 && cause === 'save') return paint('dim', '↻ nothing to reload: no file has changed', colors)
   const headline = `↻ ${VERBS[cause]} ${cause === 'prompt' ? 'the prompt' : filesText(files)}`
   const lines = [`${paint(stale.length > 0 ? 'yellow' : 'green', headline, colors)}: ${summary(report)}`]
+  if (leftBehind.length > 0)
+    lines.push(`  state left behind in the old ${listed(leftBehind.map(shortName))}; .undo brings it back`)
   lines.push(...stale.slice(0, MAX_LISTED).map((entry) => `  ${staleText(entry, colors, remedy)}`))
   if (stale.length > MAX_LISTED) lines.push(`  ${stale.length - MAX_LISTED} more are stale; .status lists them`)
   return lines.join('\n')
@@ -60,7 +62,7 @@ function summary({ changes, instances }: AppliedReload): string {
   for (const { action, name } of changes) names.set(action, (names.get(action) ?? new Set()).add(shortName(name)))
   const parts = [...names].map(([action, each]) => `${action} ${listed([...each])}`)
   if (instances > 0) parts.push(`${counted(instances, 'instance')} updated`)
-  return parts.join('; ') || 'no change in behaviour'
+  return parts.join('; ') || 'no definition changed'
 }
 
 function filesText(files: string[]): string {

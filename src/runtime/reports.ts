@@ -40,6 +40,8 @@ export interface AppliedReload {
   changes: Change[]
   /** What this reload made stale. */
   stale: Stale[]
+  /** Variables and fields that held objects which the program no longer reaches by that name. `.undo` restores them. */
+  leftBehind: string[]
   /** How many live instances took a new field. */
   instances: number
   milliseconds: number

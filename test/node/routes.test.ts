@@ -124,3 +124,13 @@ test('a function that is refused a route applies with `.rerun`', async () => {
   await session.evaluate('.rerun app')
   expect(await client.get('/new')).toBe('new')
 })
+
+test('Express is reported for middleware that was passed by name and then deleted', async () => {
+  const guard = "const guard = (request, response) => response.send('guarded')\napp.use('/admin', guard)"
+  const { session, client } = await serve(EXPRESS.replace('// more', guard))
+  const { stale } = await session.edit('app.ts', "app.use('/admin', guard)", '')
+  expect(stale).toMatchObject([{ name: 'app', command: '.rerun app' }])
+  await session.evaluate('.rerun app')
+  expect(await client.get('/admin')).toMatch(/^404/)
+  expect(await session.evaluate('.status')).toContain('nothing is stale')
+})

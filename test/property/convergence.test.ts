@@ -66,7 +66,7 @@ test('edits converge on a cold start once what is stale is rerun, and a rejected
     }
   })
   try {
-    await fc.assert(property, { seed: SEED, numRuns: RUNS })
+    await fc.assert(property, { seed: SEED, numRuns: RUNS, endOnFailure: true })
   } finally {
     await session.close()
   }

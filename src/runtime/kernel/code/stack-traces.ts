@@ -76,7 +76,13 @@ export function patchStackTraces(runtime: Runtime): void {
     if (isConstructor && error instanceof built && !thrownAt.has(error)) return undefined
     if (!thrownAt.has(error)) thrownAt.set(error, place)
     const opening = text.lastIndexOf(` (${url}`)
-    const name = isConstructor ? `new ${built.name}` : opening < 0 ? '' : tidy(text.slice(0, opening))
+    const name = isConstructor
+      ? `new ${built.name}`
+      : opening < 0
+        ? ''
+        : tidy(text.slice(0, opening))
+            .replace(/^\w+\.eval\b| \[as b\d+\]/g, '')
+            .trim()
     if (name && name !== 'eval' && name !== 'async eval' && !name.includes('$m$')) return `${name} (${location})`
     return site.isAsync() ? `async ${location}` : location
   }

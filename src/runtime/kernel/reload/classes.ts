@@ -197,6 +197,10 @@ class ClassPatch {
     this.#retouchMethods()
     if (before.decorators !== after.decorators || (redecorates && after.decorators)) this.#redecorateClass()
     const steps = addedSteps(before, after)
+    // A field that is renamed starts afresh.
+    const lost = fields.length > 0 ? removed.filter((member) => isFieldLike(member) && !member.isStatic) : []
+    for (const { name } of lost)
+      reload.leaveBehind(`${after.label}.${name}`, instancesOf(reload, record).instances().slice(0, 1))
     if (isEdited || before.heritage !== after.heritage)
       notifyCallers(reload, this.#version.identityOf(after.construction), true)
     const work = { scope: record, of: instancesOf(reload, record), version: this.#version, fields, steps }

@@ -44,7 +44,7 @@ export function suspectRemoved(
   reload.suspects.push({
     subject: version.identityOf(site.id),
     label: site.label,
-    reason: 'it still exists with its old body, and nothing in the new code is surely the same function',
+    reason: 'it was deleted, or cannot be told apart in the new code, but the program still holds it with its old body',
     maker,
     unit,
     remedy,

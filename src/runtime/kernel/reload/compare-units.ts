@@ -9,9 +9,9 @@ import { compareSite, compareSites, suspectRemoved } from './compare-sites.ts'
 import { notifyValue } from './dependents.ts'
 import { keepDefinition } from './definitions.ts'
 import { restart } from './effects.ts'
-import { instancesOf, reportInstances } from './instances.ts'
-import { placesOf, recordOf, removeValue, valuesOf } from './places.ts'
+import { placesOf, removeValue, valuesOf } from './places.ts'
 import type { Reload } from './reload.ts'
+import { reportRemoved } from './removed.ts'
 import { predecessorOf } from './succession.ts'
 import { bequeathPlugins, noteOutOfOrder, rebuildRoutedBy, routesRebuiltApp } from './web-apps.ts'
 
@@ -72,16 +72,6 @@ function suspectRedefined(reload: Reload, unit: Unit, before: Version, old: Unit
   })
 }
 
-/** A class that has moved to another file is a new class there, and the old one's instances no longer follow edits. */
-function reportMoved(reload: Reload, unit: Unit): void {
-  const name = unit.shape.names[0]!
-  const { imports, reexports } = unit.module.state
-  const record = imports.has(name) || reexports.has(name) ? recordOf(unit) : undefined
-  const reason = 'made by the class that was in this file, which the imported one does not replace'
-  const of = record && instancesOf(reload, record)
-  if (of) reportInstances(reload, of, '', reason, of.instances())
-}
-
 function removeUnit(reload: Reload, unit: Unit, parent: Unit | undefined): boolean {
   const { module, shape, run } = unit
   reload.afterBodies.unshift(() => bequeathPlugins(run))
@@ -109,8 +99,8 @@ function removeUnit(reload: Reload, unit: Unit, parent: Unit | undefined): boole
     removeValue(reload, unit)
   else {
     if (!hadEffects) reload.journal.put(module.retired, shape.key, unit)
-    if (shape.kind === 'class') reload.afterBodies.push(() => reportMoved(reload, unit))
     const values = valuesOf(unit)
+    if (!shape.alias) reload.leaveBehind(shape.label, values)
     const gone = shape.names.map((name, index) => ({ name, before: values[index] }))
     reload.afterBodies.push(() => {
       for (const { name, before } of gone)
@@ -186,6 +176,7 @@ export function compareUnits(
   if (ended.size > 0) carryHandedOver(reload, ended, after, added)
   if (parent) return
   reload.afterBodies.push(() => {
+    for (const [unit, hadEffects] of ended) if (!hadEffects) reportRemoved(reload, unit, added)
     for (const shape of [...removed, ...added]) rebuildRoutedBy(reload, after.module, shape)
     for (const shape of added) noteOutOfOrder(reload, after.module, shape)
   })

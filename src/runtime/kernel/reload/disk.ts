@@ -1,6 +1,7 @@
 // Reads what has changed on disk, and makes an edit of it.
 import type { Diagnostic } from '../../reports.ts'
 import { errorFrom } from '../errors.ts'
+import { peek } from '../modules/bindings.ts'
 import type { Module } from '../modules/module.ts'
 import { editFiles } from './edit-files.ts'
 import type { Reload } from './reload.ts'
@@ -67,7 +68,14 @@ export function editFromDisk(
   const inUse = unreadable.size > 0 ? modulesInUse(reload) : undefined
   for (const [module, fault] of unreadable) {
     if (inUse!.has(module)) throw errorFrom(fault)
-    if (!module.isDeleted) reload.note(module, runtime.shown(module.path), 'removed')
+    if (!module.isDeleted) {
+      const { state, scope } = module
+      reload.note(module, runtime.shown(module.path), 'removed')
+      reload.leaveBehind(
+        runtime.shown(module.path),
+        [...state.declarations.keys()].map((name) => scope.owns(name) && peek(scope.binding(name))),
+      )
+    }
     reload.journal.assign(module, 'isDeleted', true)
   }
 }

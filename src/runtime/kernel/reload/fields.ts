@@ -103,7 +103,10 @@ function addStep(reload: Reload, work: FieldWork, { id, assigns, free }: Step): 
     ? lacksPrivate(work, name)
     : (instance: object): boolean => Reflect.get(instance, name) === undefined
   const reason = "no value, since that depends on the constructor's call; set it over instances() of molt-repl/kit"
-  reportInstances(reload, work.of, `.${name}`, reason, work.of.instances().filter(lacks), lacks)
+  const isAssigned = (): boolean => work.of.identity.shape.steps?.some((step) => step.assigns === name) !== false
+  const stillLacks = (instance: object): boolean =>
+    lacks(instance) && (work.scope.record?.identity !== work.of.identity || isAssigned())
+  reportInstances(reload, work.of, `.${name}`, reason, work.of.instances().filter(lacks), stillLacks)
 }
 
 function addFields(reload: Reload, work: FieldWork): void {

@@ -79,9 +79,11 @@ export function reportInstances(
   const count = `${lacking.length} old instance${lacking.length === 1 ? '' : 's'}`
   const entry = { name: `${identity.shape.label}${name}`, reason: `${count}: ${reason}` }
   const { version } = identity
+  const { replaced } = reload
   reload.markStale(entry, {
     module: version.module,
     describe: () => entry,
-    isAlive: () => references.some((reference) => (reference.deref() ? lacks(reference.deref()!) : false)),
+    isAlive: () =>
+      !replaced.isReversed && references.some((reference) => (reference.deref() ? lacks(reference.deref()!) : false)),
   })
 }

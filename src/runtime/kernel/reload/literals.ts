@@ -160,6 +160,13 @@ export function mergeEnum(reload: Reload, unit: Unit, live: Data, members: Data)
     !module.scope.declarationOf(`${name}/${key}`)
   const before = Object.fromEntries(Object.entries(live).filter(([key]) => isOwn(key)))
   for (const change of mergeData(reload, live, before, members)) {
+    const isRenumbered = typeof change.before === 'number' && typeof change.after === 'number'
+    if (isRenumbered)
+      reload.note(
+        module,
+        `${shape.label}${change.rest} (${change.before as number} → ${change.after as number})`,
+        'reset',
+      )
     notifyValue(reload, module, name + change.rest, change.before, change.after, { trail: change.trail })
   }
 }

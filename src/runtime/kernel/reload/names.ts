@@ -27,7 +27,10 @@ export function changeState(reload: Reload, module: Module, next: ModuleState): 
   if (changed.length === 0) return
   reload.beforeBodies.push(() => {
     const { version } = module.state
-    for (const name of changed) {
+    for (const name of new Set(changed)) {
+      const [had, has] = [previous.imports.has(name), next.imports.has(name)]
+      const isUsedThroughout = had !== has && [previous.version, version].every((it) => it.readersOf(name).length > 0)
+      if (isUsedThroughout) reload.note(module, `import ${name}`, has ? 'added' : 'removed')
       for (const { site } of version.readersOf(name.slice(name.lastIndexOf('/') + 1)).concat(version.readersOf(name))) {
         if (site) reload.bodies.add(version.identityOf(site.id))
       }

@@ -21,6 +21,8 @@ export interface Replaced {
   units: Map<Unit, { values: unknown[]; run: Run } | undefined>
   /** The hashes of removed statements whose effects were ended. */
   statements: Set<string>
+  /** Whether an undo or redo has taken this reload back. */
+  isReversed?: boolean
   /** What the old texts' specifiers led to. */
   imports: Map<Module, Map<string, Dependency>>
 }
@@ -62,6 +64,7 @@ export class Reload {
   readonly addedFields: { key: PropertyKey | undefined; instances: object[] }[] = []
   readonly suspects: Suspect[] = []
   readonly madeStale = new Set<object>()
+  readonly leftBehind = new Set<string>()
   readonly disposals: (() => unknown)[] = []
   readonly replaced: Replaced = { units: new Map(), statements: new Set(), imports: new Map() }
   /** What must follow the running of a module's new imports. */
@@ -91,6 +94,12 @@ export class Reload {
 
   note(module: Module, name: string, action: Change['action']): void {
     this.changes.push({ file: this.runtime.shown(module.path), name, action })
+  }
+
+  /** Notes that a save has taken these values from their name, if one of them may hold state. */
+  leaveBehind(name: string, values: unknown[]): void {
+    const holdsState = values.some((value) => typeof value === 'object' && value !== null && !Object.isFrozen(value))
+    if (holdsState && this.cause === 'save') this.leftBehind.add(name)
   }
 
   markStale(subject: object, entry: StaleEntry): void {

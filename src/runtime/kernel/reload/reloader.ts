@@ -118,7 +118,8 @@ export class Reloader {
   ): Promise<ReloadReport> {
     this.abandon(SUPERSEDED)
     const { loader } = this.#runtime
-    const files = new Set(paths)
+    // A package that has been installed can let a pending edit apply, but is not itself reloaded.
+    const files = new Set(paths?.filter((path) => !path.includes('/node_modules/')))
     const texts = new Map<Module, string>()
     const candidates = new Set([
       ...(paths ?? loader.modules.keys()),
@@ -190,6 +191,7 @@ export class Reloader {
       onOutcome: (outcome, { replaced }) => {
         if (!('report' in outcome)) return
         from.pop()
+        reversal.replaced.isReversed = true
         to.push({ texts: current, replaced } satisfies Reversal)
         for (const [{ path }, text] of texts) {
           const read = workspace.read(path, true)

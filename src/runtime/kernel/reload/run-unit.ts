@@ -89,6 +89,7 @@ export function* runUnit(reload: Reload, unit: Unit, action: Change['action'], r
   if (action === 'added' || !wasValue) return
   const disposed = !wasAlias && disposeReplaced(reload, unit, before, [...values, ...handles])
   const isKept = !disposed && !hadEffects && !before.includes(UNSET)
+  if (isKept && action === 'reset' && !wasAlias && !parent) reload.leaveBehind(shape.label, before)
   if (!reload.replaced.units.has(unit))
     reload.replaced.units.set(unit, isKept ? { values: before, run: old } : undefined)
 }

@@ -34,12 +34,17 @@ export function confirmSuspects(reload: Reload): void {
     const found = [...alive].flatMap(([occurrence, values]) => (suspect.matches(occurrence) ? values : []))
     if (found.length === 0) continue
     const references = found.slice(0, WATCHED).map((value) => new WeakRef(value))
-    const makers = new Map(makersOf(suspect.maker).map((unit) => [unit, unit.run]))
+    const holder = suspect.subject.version.module.units.filter(
+      ({ shape }) => suspect.remedy && shape.names[0] === suspect.remedy,
+    )
+    const makers = new Map([...makersOf(suspect.maker), ...holder].map((unit) => [unit, unit.run]))
     const { subject, label: name, reason } = suspect
+    const { replaced } = reload
     reload.markStale(subject, {
       module: subject.version.module,
       describe: () => ({ name, reason, command: remedyOf(suspect) }),
       isAlive: () =>
+        !replaced.isReversed &&
         references.some((reference) => reference.deref()) &&
         (makers.size === 0 || [...makers].some(([unit, run]) => unit.run === run)),
     })

@@ -86,7 +86,16 @@ export class Transaction {
     const milliseconds = now() - this.#start
     this.#settle({
       disposing,
-      report: { ok: true, cause, files: this.files(), changes, stale, instances: updatedInstances, milliseconds },
+      report: {
+        ok: true,
+        cause,
+        files: this.files(),
+        changes,
+        stale,
+        leftBehind: [...reload.leftBehind],
+        instances: updatedInstances,
+        milliseconds,
+      },
     })
   }
 

@@ -39,7 +39,7 @@ function calls({ setsUpBy }: UnitShape, name: string, isWanted: (method: string)
 }
 
 /** The declarations of the apps that a statement gives routes to, each with its name in the statement's module. */
-function appsRoutedBy(module: Module, shape: UnitShape): { unit: Unit; app: unknown; name: string }[] {
+export function appsRoutedBy(module: Module, shape: UnitShape): { unit: Unit; app: unknown; name: string }[] {
   if (shape.kind !== 'statement' || module.isPrompt) return []
   return shape.setsUp.flatMap((name) => {
     if (!calls(shape, name, (method) => ROUTING.has(method))) return []

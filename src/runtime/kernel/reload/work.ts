@@ -31,7 +31,8 @@ function postpone(reload: Reload, unit: Unit): void {
   const { module } = unit
   if (!module.postponed.has(unit)) reload.journal.onRollback(() => module.postponed.delete(unit))
   module.postponed.add(unit)
-  const reason = 'its module is still waiting in a top-level await, and it runs when that has finished'
+  const advice = unit.shape.awaits ? '. To edit a loop that never ends, move its body into a function' : ''
+  const reason = `its module is still waiting in a top-level await, and it runs only when that has finished${advice}`
   reload.markStale(unit, { module, describe: () => ({ name: unit.shape.label, reason }) })
 }
 

@@ -59,6 +59,7 @@ const appliedReload = record({
   ...reloadFields,
   changes: listOf(record({ file: text, name: text, action })),
   stale,
+  leftBehind: listOf(text),
   instances: number,
   milliseconds: number,
 })

@@ -1,0 +1,58 @@
+// Old code that goes on being used although its statement or class has left the text.
+import { rootOf } from '../../plan/reads.ts'
+import type { UnitShape } from '../../shapes.ts'
+import type { Unit } from '../code/unit.ts'
+import { peek } from '../modules/bindings.ts'
+import { rebuildable } from './assignments.ts'
+import { instancesOf, reportInstances } from './instances.ts'
+import { recordOf } from './places.ts'
+import type { Reload } from './reload.ts'
+import { appsRoutedBy, routesRebuiltApp } from './web-apps.ts'
+
+/** A class that is renamed or moved to another file is a new class, and the old one's instances no longer follow edits. */
+function reportClass(reload: Reload, unit: Unit, added: UnitShape[]): void {
+  const name = unit.shape.names[0]!
+  const { imports, reexports } = unit.module.state
+  const isReplaced = imports.has(name) || reexports.has(name) || added.some(({ kind }) => kind === 'class')
+  const record = isReplaced ? recordOf(unit) : undefined
+  if (!record) return
+  const of = instancesOf(reload, record)
+  // The undo history alone holds a value that this reload replaces.
+  const replaced = [...reload.agenda.tasks.values()].flatMap(({ unit: { module, shape }, action }) =>
+    action ? shape.names.map((it) => peek(module.scope.binding(it))) : [],
+  )
+  const lasting = of.instances().filter((instance) => !replaced.includes(instance))
+  const isGone = (): boolean => unit.version !== unit.module.state.version
+  reportInstances(reload, of, '', 'their class has left this file, so edits no longer reach them', lasting, isGone)
+}
+
+/** The object that a statement gave a route or a named function to. What it wrote inline is checked as any closure is. */
+function registryOf({ module, shape }: Unit): Unit | undefined {
+  const [routed] = appsRoutedBy(module, shape)
+  if (routed) return shape.sites.length > 0 || routesRebuiltApp(module, shape) ? undefined : routed.unit
+  const { scope } = module
+  const valueOf = (name: string): unknown =>
+    peek(scope.declarationOf(name) ? scope.sourceOf(name) : scope.binding(name))
+  const passesFunction = shape.passes.some((path) => path === rootOf(path) && typeof valueOf(path) === 'function')
+  const name = passesFunction ? rebuildable(module, shape) : undefined
+  return module.units.find((unit) => name !== undefined && unit.shape.names[0] === name)
+}
+
+function reportStatement(reload: Reload, unit: Unit, added: UnitShape[]): void {
+  const { module, shape } = unit
+  if (!added.some(({ kind }) => kind === 'statement')) reload.note(module, shape.label, 'removed')
+  const registry = registryOf(unit)
+  if (!registry) return
+  const { replaced } = reload
+  const reason = `it still has what ${shape.label} gave it, though that statement is gone`
+  reload.markStale(registry, {
+    module: registry.module,
+    describe: () => ({ name: registry.shape.label, reason, command: `.rerun ${registry.handle}` }),
+    isAlive: () => !replaced.isReversed,
+  })
+}
+
+export function reportRemoved(reload: Reload, unit: Unit, added: UnitShape[]): void {
+  if (unit.shape.kind === 'class' && unit.shape.names.length > 0) reportClass(reload, unit, added)
+  else if (unit.shape.kind === 'statement') reportStatement(reload, unit, added)
+}

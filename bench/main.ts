@@ -37,7 +37,10 @@ for (const name of names) {
   const startedAt = performance.now()
   console.error(`${name}…`)
   try {
-    rows.push(...(await BY_NAME[name]!()))
+    const measured = await BY_NAME[name]!()
+    rows.push(...measured)
+    // A run that is cut short has still told what it found.
+    if (names.length > 1) console.error(markdownTable(measured))
     console.error(`${name} took ${Math.round((performance.now() - startedAt) / 1000)} s`)
   } catch (error) {
     // A missed target is a result. A wrong answer is not.

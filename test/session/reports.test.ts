@@ -31,3 +31,9 @@ test('an undo takes back the warnings of the reload that it undoes', async () =>
   await session.evaluate('.undo')
   expect(await session.evaluate('.status')).not.toContain('P.cap')
 })
+
+test('a namespace is listed and completed by its exports', async () => {
+  const session = await imported('export const answer = 42')
+  expect(await session.evaluate('.vars')).toContain('answer: 42')
+  expect(JSON.stringify(await session.complete('m.ans'))).toContain('answer')
+})

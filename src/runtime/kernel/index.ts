@@ -8,6 +8,7 @@ import { definitionOf } from './definitions.ts'
 import { valueOf } from './errors.ts'
 import type { Module } from './modules/module.ts'
 import { peek, UNSET } from './modules/bindings.ts'
+import { plainly } from './modules/namespace.ts'
 import { Prompt } from './prompt/index.ts'
 import { runNamespace } from './reload/catch-up.ts'
 import { Reloader } from './reload/reloader.ts'
@@ -16,7 +17,7 @@ import { Runtime } from './runtime.ts'
 function variablesOf({ state, scope }: Module): Variable[] {
   return [...state.declarations]
     .filter(([name]) => !name.startsWith(RESERVED) && !name.includes('/'))
-    .map(([name, kind]) => ({ name, kind, value: peek(scope.sourceOf(name)) }))
+    .map(([name, kind]) => ({ name, kind, value: plainly(peek(scope.sourceOf(name))) }))
     .filter(({ name, value }) => value !== UNSET && !(name === '_' && state.declarations.get(name) === 'var'))
 }
 

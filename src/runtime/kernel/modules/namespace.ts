@@ -4,6 +4,13 @@ import { Accessors, type Export } from './bindings.ts'
 
 type Inspect = (value: unknown, options: object) => string
 
+const namespaces = new WeakMap<object, LiveNamespace>()
+
+/** Previews and completion do not look into a proxy, so they get a copy of a namespace. Other values pass through. */
+export function plainly(value: unknown): unknown {
+  return namespaces.get(value as object)?.copy() ?? value
+}
+
 export class LiveNamespace {
   readonly object: Namespace
   readonly #accessors = new Accessors()
@@ -18,6 +25,7 @@ export class LiveNamespace {
       [Symbol.for('nodejs.util.inspect.custom')]: { value: this.#print, configurable: true },
     }) as Namespace
     this.object = new Proxy(target, this.#traps())
+    namespaces.set(this.object, this)
   }
 
   refresh(): void {
@@ -27,7 +35,7 @@ export class LiveNamespace {
     this.#exports = next
   }
 
-  readonly #print = (depth: number, options: object, inspect: Inspect): string => {
+  copy(): Namespace {
     const copy = Object.create(null) as Namespace
     for (const name of [...this.#exports.keys()].sort()) {
       try {
@@ -36,8 +44,11 @@ export class LiveNamespace {
         copy[name] = { [Symbol.for('nodejs.util.inspect.custom')]: () => '<uninitialized>' }
       }
     }
-    return inspect(copy, { ...options, depth }).replace('[Object: null prototype]', '[Module: null prototype]')
+    return copy
   }
+
+  readonly #print = (depth: number, options: object, inspect: Inspect): string =>
+    inspect(this.copy(), { ...options, depth }).replace('[Object: null prototype]', '[Module: null prototype]')
 
   #traps(): ProxyHandler<Namespace> {
     const has = (key: string | symbol): key is string => typeof key === 'string' && this.#exports.has(key)

@@ -6,6 +6,7 @@ import { peek } from '../modules/bindings.ts'
 import type { Dependency } from '../modules/dependency.ts'
 import { checkLinks, linksFrom } from '../modules/link.ts'
 import { Module } from '../modules/module.ts'
+import { plainly } from '../modules/namespace.ts'
 import { compareUnit } from '../reload/compare-units.ts'
 import { changeState } from '../reload/names.ts'
 import { Reload, type Steps } from '../reload/reload.ts'
@@ -159,7 +160,7 @@ export class Prompt {
       )
         return undefined
       const run = evaluatePiece<() => unknown[]>(version, { type: 'unit', id: unit!.id })
-      return this.#runtime.tracer.isPure(run) ? { value: run()[0] } : undefined
+      return this.#runtime.tracer.isPure(run) ? { value: plainly(run()[0]) } : undefined
     } catch {
       // Half-typed code has no value.
       return undefined

@@ -29,7 +29,9 @@ const USE = `await (async () => {
 test('subjects and subscriptions made by rxjs 7.5.7 go on as those of 7.8.2', async () => {
   const [before, after] = ['rxjs-old', 'rxjs-new'].map((name) => ({ ...sourcesOf(name), ...tsconfig }))
   const { live, cold, report } = await upgrade(before, after, SET_UP)
-  expect(report.changes).toContainEqual(expect.objectContaining({ name: 'AsapAction.recycleAsyncId', action: 'rebound' }))
+  expect(report.changes).toContainEqual(
+    expect.objectContaining({ name: 'AsapAction.recycleAsyncId', action: 'rebound' }),
+  )
   const answers = await live.value(USE)
   expect(answers).toEqual(await cold.value(USE))
   expect(answers).toMatchObject({ latest: 16, identity: [true, true], observed: [true, false] })

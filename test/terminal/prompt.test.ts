@@ -61,7 +61,7 @@ test('output and reloads appear above the line being typed', async () => {
   type(`[1,\r2]${KEY.left}`)
   await screen.shows('2]')
   emit({ event: 'stdout', text: 'tick' })
-  emit({ event: 'reload', ok: true, cause: 'prompt', files: [], changes: [], stale: [], instances: 0 })
+  emit({ event: 'reload', ok: true, cause: 'prompt', files: [], changes: [], stale: [], leftBehind: [], instances: 0 })
   await screen.shows(/^tick\n↻[^>]*\n> \[1,\n\| {3}2\]\n\n1 live file$/)
   type('3')
   await reads([...screen.rows.slice(0, -3), '|   23]', '', '1 live file'])
@@ -128,7 +128,16 @@ test('a session that gets stuck while nothing is typed is pointed out too', asyn
 
 test('a fresh process has no last reload', async () => {
   const { screen, emit } = await start()
-  emit({ event: 'reload', ok: true, cause: 'save', files: ['a.ts'], changes: [], stale: [], instances: 0 })
+  emit({
+    event: 'reload',
+    ok: true,
+    cause: 'save',
+    files: ['a.ts'],
+    changes: [],
+    stale: [],
+    leftBehind: [],
+    instances: 0,
+  })
   await screen.shows('1 live file · reloaded')
   emit({ event: 'ready' })
   await screen.shows(/1 live file$/)

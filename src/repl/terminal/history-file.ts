@@ -18,7 +18,16 @@ export function historyPath(env: NodeJS.ProcessEnv): string | undefined {
 }
 
 const statOf = (path: string): fs.Stats | undefined => fs.statSync(path, { throwIfNoEntry: false })
-const followLinks = (path: string): string => (fs.existsSync(path) ? fs.realpathSync(path) : path)
+
+/** The file may be missing, also for the moment in which another shell renames it. */
+function followLinks(path: string): string {
+  try {
+    return fs.realpathSync(path)
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).code === 'ENOENT') return path
+    throw error
+  }
+}
 
 function codeOf(line: string): string[] {
   try {

@@ -30,7 +30,10 @@ export function disposeReplaced(reload: Reload, unit: Unit, before: unknown[], s
 export function disposeIfRejected(reload: Reload, unit: Unit, made: unknown[], before: unknown[]): void {
   if (unit.version.isTyped || unit.shape.alias) return
   const handles = unit.run.effects.map(({ handle }) => handle)
-  for (const dispose of disposersOf(unit, made, [...before, ...handles])) reload.journal.onRollback(dispose)
+  for (const dispose of disposersOf(unit, made, [...before, ...handles])) {
+    // It may be half set up, or closed with its effect, and the error that matters is the one that caused the rollback.
+    reload.journal.onRollback(() => void new Promise((done) => done(dispose())).catch(() => {}))
+  }
 }
 
 /** Returns a promise if a disposer has not finished. */

@@ -115,7 +115,7 @@ class ModuleWriter {
  * The top level becomes a generator, which stops once its functions are hoisted, so that a cycle can be linked. Later
  * versions are evaluated in its scope through `eval`, which is passed in since a program may replace the global one.
  *
- *     (function (eval, require, …) { return function* ($m$) { <hand over eval>; yield; <the statements> } })
+ *     (function (eval, require, …) { return (function* ($m$) { <hand over eval>; yield; <the statements> }) })
  */
 export function moduleCode(analysis: Analysis, key: string): ModuleCode {
   const { program, format, links, declarations, scopes, text, commonJsNames } = analysis
@@ -125,7 +125,8 @@ export function moduleCode(analysis: Analysis, key: string): ModuleCode {
   const awaits = scopes.awaits.length > 0
   const isModule = format === 'module'
   const resources = program.body.filter(isUsing)
-  r.emit(`(function(${['eval', ...(isModule ? [] : COMMON_JS_NAMES)].join()}){return `)
+  // V8 compiles a function in parentheses at once, where it would otherwise parse it twice.
+  r.emit(`(function(${['eval', ...(isModule ? [] : COMMON_JS_NAMES)].join()}){return(`)
   r.emit(`${awaits ? 'async ' : ''}function${isModule ? '*' : ''}($m$){`)
   r.emit((isModule || isStrict(program.body)) && '"use strict";', r.prologue, '$m$b();', isModule && 'yield;')
   r.emit(resources.length > 0 && 'const $m$r=$m$.resources();')
@@ -139,6 +140,6 @@ export function moduleCode(analysis: Analysis, key: string): ModuleCode {
   const exported = [...new Set(links.exports.map(({ local }) => local))].filter((name) => natives.has(name))
   r.emit('\n', resources.length > 0 && disposal(resources), 'function $m$b(){', ...writer.hoisted)
   r.emit(`$m$.ready($m$a,$m$c=>eval($m$c),[${exported.map((name) => `${quote(name)},()=>${name}`).join()}])}`)
-  r.emit(r.epilogue, '}})')
+  r.emit(r.epilogue, '})})')
   return { ...r.finish(), format, awaits, links, declarations, commonJsNames }
 }

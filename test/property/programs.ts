@@ -75,6 +75,8 @@ export const edit = fc.record({
 })
 
 export function render(p: Program, fault = '') {
+  // A removed field stays on old instances, as the rules say, so nothing may go on reading it.
+  const baseMethod = p.baseField ? p.baseMethod : p.baseMethod.replaceAll('this.weight', 'undefined')
   const library = `${p.comment}
 ${p.a}
 ${p.first}
@@ -82,7 +84,7 @@ ${p.b}
 ${p.second}
 export const config = { ${p.size} ${p.extra} ${p.depth} ${p.scaled} }
 export class Base { ${p.baseField}
-  ${p.baseMethod} }
+  ${baseMethod} }
 `
   const main = `import { EventEmitter } from 'node:events'
 import { A, B, Base, config, first, second } from './lib.mjs'

@@ -61,6 +61,11 @@ export function isAnonymous(node: Node): boolean {
   return (isFunction(value) || isClass(value)) && !value.id
 }
 
+/** Whether a function is the value of a method, whose text starts at its parameters. */
+export function isMethodValue(node: FunctionNode, text: string): boolean {
+  return node.type === 'FunctionExpression' && '(<'.includes(text[node.start]!)
+}
+
 export function kindOf(node: FunctionNode): FunctionKind {
   if (node.generator) return node.async ? 'async-generator' : 'generator'
   return node.async ? 'async' : 'sync'

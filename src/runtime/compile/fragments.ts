@@ -7,6 +7,7 @@ import {
   eachChild,
   isClass,
   isFunction,
+  isMethodValue,
   keyName,
   kindOf,
   unwrap,
@@ -17,7 +18,7 @@ import { accessorPair, classValue, method, namelessClass } from './emit/classes.
 import { laterConstructor } from './emit/constructors.ts'
 import { describeDecorators } from './emit/decorators.ts'
 import { fieldValue } from './emit/fields.ts'
-import { definition, functionHead, isMethodValue, methodHead, parametersAndBody } from './emit/functions.ts'
+import { definition, functionHead, methodHead, parametersAndBody } from './emit/functions.ts'
 import { addSite, guard } from './emit/guards.ts'
 import { createRewriter } from './emit/index.ts'
 import { literalKey, quote, type Rewriter } from './emit/rewriter.ts'
@@ -26,7 +27,7 @@ import { enumValue } from './emit/types.ts'
 import { locate, type Located } from './locate.ts'
 import { isField } from './members.ts'
 import { isStrict } from './declarations.ts'
-import { captureKey, isFieldArrow, thisOwner } from './scope.ts'
+import { captureKey, isFieldArrow, thisOwner, waitsWithin } from './scope.ts'
 import type { UnitNode } from './units.ts'
 
 function valueName({ property, label, target }: UnitNode): string {
@@ -61,7 +62,7 @@ function completing(r: Rewriter, node: Node): void {
 /** A function that runs the unit, and returns a list of its values. A property's value is an object that holds it. */
 function unitFunction(r: Rewriter, unit: UnitNode, nameless = false): void {
   const { node, value } = unit
-  const waits = r.analysis.scopes.awaits.some((position) => position >= node.start && position < node.end)
+  const waits = waitsWithin(r.analysis.scopes, node)
   if (!r.target.checked) r.addParts(unit)
   r.emit(`return ${waits ? 'async' : ''}()=>{`)
   r.block(() => {
@@ -109,7 +110,7 @@ function body(r: Rewriter, { node, name }: Located, offers: readonly string[] | 
   const isArrow = fn.type === 'ArrowFunctionExpression' && !actsAsMethod
   const home = `__proto__:${frame.uses.has('super') ? `$m$.home(${thisOwner(frame)!.member?.isStatic})` : 'null'}`
   const index = addSite(r, { id: fn.start, end: fn.end, kind: kindOf(fn), form: 'body' })
-  const takesNewTarget = !isArrow && frame.uses.has('new.target') && !isMethodValue(r, fn)
+  const takesNewTarget = !isArrow && frame.uses.has('new.target') && !isMethodValue(fn, r.analysis.text)
   const opening = (): void => {
     r.emit(guard(r, index), takesNewTarget && 'const $m$w=$m$.takeNewTarget(new.target);')
     if (takesNewTarget) r.newTarget = '$m$w'
@@ -118,7 +119,7 @@ function body(r: Rewriter, { node, name }: Located, offers: readonly string[] | 
   const self = fn.type === 'FunctionExpression' && fn.id ? frame.outside.find(fn.id.name) : undefined
   const value = (): void => {
     if (self && !(captureKey(self) in r.target.handed)) return r.emit('(', () => functionHead(r, fn), rest, ')')
-    if (isMethodValue(r, fn) || actsAsMethod) r.emit(`({${home},`, () => methodHead(r, fn, name), rest)
+    if (isMethodValue(fn, r.analysis.text) || actsAsMethod) r.emit(`({${home},`, () => methodHead(r, fn, name), rest)
     else r.emit(`({${literalKey(name)}:`, isArrow ? fn.async && 'async' : () => functionHead(r, fn, ''), rest)
     r.emit(`})[${quote(name)}]`)
   }

@@ -2,7 +2,7 @@
 import type * as T from 'oxc-parser'
 import type { ClassShape, FunctionShape, MemberShape, Site } from '../shapes.ts'
 import type { Analysis } from './analysis.ts'
-import { isClass, keyName, kindOf, lengthOf, parametersOf, patternOf } from './ast.ts'
+import { isClass, isMethodValue, keyName, kindOf, lengthOf, parametersOf, patternOf } from './ast.ts'
 import type { FunctionNode, Member, Node } from './ast.ts'
 import { Hasher } from './hasher.ts'
 import { constructionId, constructorOf, decoratorsOf, isField, layoutOf } from './members.ts'
@@ -78,7 +78,7 @@ export class SiteOutliner {
     this.#body(node, region)
     if (transient) outside.setUps.absorb(region.setUps)
     for (const variable of frame.captures.keys()) outside.locals.add(variable)
-    const isMethod = node.type === 'FunctionExpression' && '(<'.includes(this.#analysis.text[node.start]!)
+    const isMethod = isMethodValue(node, this.#analysis.text)
     const isConstructor =
       node.type !== 'ArrowFunctionExpression' && !isMethod && frame.depth === 1 && frame.uses.has('this')
     return {

@@ -3,6 +3,7 @@ import { DEFAULT_LOCAL, type Outline, type UnitShape } from '../shapes.ts'
 import type { Analysis } from './analysis.ts'
 import { isClass, unwrap, type FunctionNode, type Node } from './ast.ts'
 import { SiteOutliner } from './outline-sites.ts'
+import { waitsWithin } from './scope.ts'
 import type { UnitNode } from './units.ts'
 
 function isAlias(wrapped: Node): boolean {
@@ -73,7 +74,7 @@ function outlineUnit(
     region.reads.add([...unit.target.slice(0, -1), 'prototype'].join('.'))
     region.setUps.subjects.push(unit.target.join('.'))
   }
-  const awaits = analysis.scopes.awaits.some((position) => position >= node.start && position < node.end)
+  const awaits = waitsWithin(analysis.scopes, node)
   const expression = node.type === 'ExpressionStatement' ? unwrap(node.expression) : undefined
   const given = value ?? (expression?.type === 'AssignmentExpression' ? expression.right : undefined)
   const alias = given !== undefined && isAlias(given)

@@ -30,7 +30,7 @@ export function mustBeModule({ path, settings }: Source): boolean {
   return extension.startsWith('m') || (settings.packageType === 'module' && !extension.startsWith('c'))
 }
 
-export function syntaxFault(source: { path: string; text: string }, offset: number, message: string): Fault {
+function syntaxFault(source: { path: string; text: string }, offset: number, message: string): Fault {
   return new Fault({ name: 'SyntaxError', message, ...placeOf(source.path, source.text, offset) })
 }
 

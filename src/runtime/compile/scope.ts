@@ -140,3 +140,8 @@ export interface Scopes {
   /** Whether it names `eval`, which may assign to anything. */
   hasEval: boolean
 }
+
+/** Whether a piece of the top level has an `await` of its own. */
+export function waitsWithin({ awaits }: Scopes, { start, end }: Node): boolean {
+  return awaits.some((position) => position >= start && position < end)
+}

@@ -25,3 +25,15 @@ export function stemOf(path: string): string {
   const name = segments(path).at(-1)!
   return name.slice(0, name.lastIndexOf('.'))
 }
+
+/** Extensions that Node cannot be relied on to load. It refuses TypeScript under `node_modules`, where tsx runs it. */
+export const COMPILED_EXTENSIONS = ['.ts', '.tsx', '.mts', '.cts', '.jsx']
+
+export function needsCompiling(path: string): boolean {
+  return COMPILED_EXTENSIONS.some((extension) => path.endsWith(extension))
+}
+
+/** V8 ignores a `sourceURL` that holds white space or a quote. */
+export function asSourceUrl(path: string): string {
+  return path.replace(/[\s"]/g, encodeURIComponent).replaceAll("'", '%27')
+}

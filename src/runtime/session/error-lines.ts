@@ -24,6 +24,6 @@ export function uncaughtText(error: PrintedError): string {
   return text.startsWith('Uncaught') ? text : `Uncaught ${text}`
 }
 
-export function isCallLine(line: string): boolean {
+function isCallLine(line: string): boolean {
   return line.startsWith('    at ')
 }

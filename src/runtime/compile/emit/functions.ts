@@ -1,7 +1,16 @@
 // Functions, arrows and methods: each gets a guard, and keeps its name and length.
 import type * as T from 'oxc-parser'
 import type { SiteEntry } from '../../shapes.ts'
-import { callsBackAtOnce, isFunction, kindOf, lengthOf, parametersOf, patternOf, unwrap } from '../ast.ts'
+import {
+  callsBackAtOnce,
+  isFunction,
+  isMethodValue,
+  kindOf,
+  lengthOf,
+  parametersOf,
+  patternOf,
+  unwrap,
+} from '../ast.ts'
 import type { FunctionNode, Identifier, Node } from '../ast.ts'
 import type { Frame } from '../scope.ts'
 import { addSite, guard, offersOf } from './guards.ts'
@@ -130,10 +139,6 @@ export function methodHead(r: Rewriter, node: FunctionNode, name: string): void 
   r.out.writeFor(node.start, `${node.async ? 'async ' : ''}${node.generator ? '*' : ''}${literalKey(name)}`)
 }
 
-export function isMethodValue(r: Rewriter, node: FunctionNode): boolean {
-  return node.type === 'FunctionExpression' && '(<'.includes(r.analysis.text[node.start]!)
-}
-
 function arrow(r: Rewriter, node: T.ArrowFunctionExpression): void {
   if (node.async) r.out.writeFor(node.start, 'async ')
   guarded(r, node, 'arrow')
@@ -169,7 +174,7 @@ export function definition(r: Rewriter, value: Node, name: string): void {
 }
 
 function anyFunction(r: Rewriter, node: T.Function): void {
-  const isMethod = isMethodValue(r, node)
+  const isMethod = isMethodValue(node, r.analysis.text)
   if (!isMethod) functionHead(r, node)
   guarded(r, node, isMethod ? 'method' : 'function')
 }

@@ -1,3 +1,4 @@
+import { asSourceUrl } from '../paths.ts'
 import { FRAGMENT_MARK, type Chunk, type Occurrence } from './chunk.ts'
 import type { ClassRecord } from './class-record.ts'
 
@@ -24,8 +25,8 @@ export class ChunkRegistry {
   /** A module's first script is named by its path alone. */
   name(chunk: Chunk, path: string): void {
     this.#byPath.set(path, chunk)
-    // The sandbox can name a script only without white space and quotes.
-    this.#byPath.set(path.replace(/[\s"]/g, encodeURIComponent).replaceAll("'", '%27'), chunk)
+    // The sandbox names its scripts through `sourceURL`.
+    this.#byPath.set(asSourceUrl(path), chunk)
   }
 
   byUrl(url: string): Chunk | undefined {

@@ -1,4 +1,4 @@
-import type { Namespace, Resolution } from '../../ports.ts'
+import type { Namespace } from '../../ports.ts'
 import type { Runtime } from '../runtime.ts'
 import type { Export } from './bindings.ts'
 import { Dependency, type Lookup } from './dependency.ts'
@@ -10,16 +10,10 @@ export class External extends Dependency {
   readonly #load: () => { namespace: Namespace } | Promise<{ namespace: Namespace }>
   readonly #exports = new Map<string, Export>()
   #namespace: Namespace | undefined
-  readonly target: Resolution
 
-  constructor(
-    runtime: Runtime,
-    target: Resolution,
-    load: () => { namespace: Namespace } | Promise<{ namespace: Namespace }>,
-  ) {
+  constructor(runtime: Runtime, load: () => { namespace: Namespace } | Promise<{ namespace: Namespace }>) {
     super()
     this.#runtime = runtime
-    this.target = target
     this.#load = load
     this.status = 'linked'
   }

@@ -46,7 +46,7 @@ function firstJsonFault(text: string): number {
 }
 
 /** `require` for a module, with the properties of Node's own. */
-export function requireFor(module: Module, native: object | undefined): (specifier: string) => unknown {
+function requireFor(module: Module, native: object | undefined): (specifier: string) => unknown {
   const { loader, workspace } = module.runtime
   const require = (specifier: string): unknown => loader.require(specifier, module)
   const { resolve: nativeResolve } = (native ?? {}) as { resolve?: (specifier: string, options?: object) => string }

@@ -3,6 +3,7 @@ import type { ImportMode, Namespace, Resolution } from '../../ports.ts'
 import type { Links } from '../../shapes.ts'
 import type { Version } from '../code/version.ts'
 import { diagnosticIn, errorFrom, valueOf } from '../errors.ts'
+import { needsCompiling } from '../paths.ts'
 import type { Runtime } from '../runtime.ts'
 import type { Dependency } from './dependency.ts'
 import { Evaluator } from './evaluate.ts'
@@ -97,7 +98,7 @@ export class Loader {
     const key = target.kind === 'builtin' ? target.id : `${interop}:${target.path}`
     let external = this.#externals.get(key)
     if (!external || external.failure) {
-      external = new External(this.#runtime, target, () => realm.importExternal(target, interop)!)
+      external = new External(this.#runtime, () => realm.importExternal(target, interop)!)
       this.#externals.set(key, external)
       // A builtin runs no code of the program's, so it need not wait its turn.
       if (key.startsWith('node:')) void this.evaluator.evaluate(external)
@@ -253,11 +254,6 @@ export class Loader {
     if (loaded instanceof Module && tracer.current && !tracer.isProbing) loaded.loadedBy.add(tracer.current.unit)
     return loaded.exports
   }
-}
-
-/** Node refuses TypeScript under `node_modules`, where tsx runs it. */
-function needsCompiling(path: string): boolean {
-  return ['.ts', '.mts', '.cts', '.tsx', '.jsx'].some((extension) => path.endsWith(extension))
 }
 
 function requiresAwait(path: string): Error {

@@ -43,14 +43,23 @@ export interface Task {
   removals: { shape: UnitShape; run: Run }[]
 }
 
+/** What a report calls running a unit again. */
+export function rerunAction({ shape }: Unit): Change['action'] {
+  return shape.kind === 'statement' ? 'ran' : 'reset'
+}
+
+const HOISTED = -3e9
+const IMPORTS = -2e9
+const TYPED = -1e9
+
 type Item = { module: Module; task?: Task }
 
 /** Function declarations are hoisted, then imports run, then statements. What is typed comes before the file's own. */
 function positionOf({ task }: Item): number {
-  if (!task) return -2e9
+  if (!task) return IMPORTS
   const { version, id, shape } = task.unit
-  if (shape.declaration === 'function' && !shape.namespace) return -3e9
-  return version.isTyped ? id - 1e9 : id
+  if (shape.declaration === 'function' && !shape.namespace) return HOISTED
+  return version.isTyped ? TYPED + id : id
 }
 
 /** The work of a reload, handed out in the order in which a fresh start would come to it. */
@@ -89,7 +98,7 @@ export class Agenda {
 
   next(): Item | undefined {
     if (!this.#isSorted) {
-      const rank = (item: Item): number => (positionOf(item) === -3e9 ? -1 : item.module.order)
+      const rank = (item: Item): number => (positionOf(item) === HOISTED ? -1 : item.module.order)
       this.#queue.sort((a, b) => rank(b) - rank(a) || positionOf(b) - positionOf(a))
       this.#isSorted = true
     }

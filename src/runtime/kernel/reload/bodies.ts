@@ -68,6 +68,7 @@ function follow(reload: Reload, identity: Identity, shape: FunctionShape): void 
 
 /** Installs all the bodies that are due. A constructor is left to the patch of its class. */
 export function installBodies(reload: Reload): void {
+  for (const step of reload.beforeBodies.splice(0)) step()
   for (const identity of reload.bodies) {
     reload.bodies.delete(identity)
     const shape = identity.shape as FunctionShape

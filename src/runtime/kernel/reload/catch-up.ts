@@ -2,6 +2,7 @@
 import type { Site } from '../../shapes.ts'
 import type { ClassRecord } from '../code/class-record.ts'
 import type { Module } from '../modules/module.ts'
+import { rerunAction } from './agenda.ts'
 import { installBodies } from './bodies.ts'
 import { patchClass } from './classes.ts'
 import { declareAddedPrivates } from './privates.ts'
@@ -38,7 +39,6 @@ export function* catchUpClass(reload: Reload, record: ClassRecord): Steps {
   }
   add(identity.shape)
   declareAddedPrivates(reload, identity, [record])
-  for (const step of reload.beforeBodies.splice(0)) step()
   installBodies(reload)
   patchClass(reload, identity, [record])
   yield* work(reload)
@@ -48,8 +48,7 @@ export function* catchUpClass(reload: Reload, record: ClassRecord): Steps {
 export function* runPostponed(reload: Reload, module: Module): Steps {
   for (const unit of module.postponed) {
     reload.clearStale(unit)
-    if (unit.version === module.state.version)
-      reload.agenda.taskFor(unit).action = unit.shape.kind === 'statement' ? 'ran' : 'reset'
+    if (unit.version === module.state.version) reload.agenda.taskFor(unit).action = rerunAction(unit)
   }
   module.postponed.clear()
   yield* work(reload)

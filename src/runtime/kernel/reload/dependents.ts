@@ -5,7 +5,7 @@ import type { Identity } from '../code/identity.ts'
 import type { Unit } from '../code/unit.ts'
 import type { Module } from '../modules/module.ts'
 import { UNSET } from '../modules/bindings.ts'
-import type { Cause, Concern } from './agenda.ts'
+import { rerunAction, type Cause, type Concern } from './agenda.ts'
 import type { Reload } from './reload.ts'
 
 function concern(reload: Reload, unit: Unit, about: Concern): void {
@@ -27,7 +27,7 @@ export function noteEditedCode(reload: Reload, identity: Identity, before: strin
       const { kind } = unit.shape
       if (!isOwn || kind === 'class' || unit.version.isTyped) concern(reload, unit, { cause })
       else if (kind !== 'statement' || !reload.restoring || unit.activeEffects.length > 0) {
-        reload.agenda.taskFor(unit).action ??= kind === 'statement' ? 'ran' : 'reset'
+        reload.agenda.taskFor(unit).action ??= rerunAction(unit)
       }
     }
   })

@@ -52,10 +52,7 @@ export function reportIfDisplaced(reload: Reload, literal: Unit): void {
   if (literal.parent) return reportIfDisplaced(reload, literal.parent)
   if (literal.shape.kind !== 'literal' || objectOf(literal) === valuesOf(literal)[0]) return
   const reason = 'the program has put another value in it, which the edit to its initialiser has not changed'
-  reload.markStale(literal, {
-    module: literal.module,
-    describe: () => ({ name: literal.shape.label, reason, command: `.rerun ${literal.handle}` }),
-  })
+  reload.markUnitStale(literal, reason)
 }
 
 function setProperty(reload: Reload, literal: Unit, key: string | symbol, value: unknown, half?: 'get' | 'set'): void {

@@ -1,4 +1,4 @@
-import type { Declaration } from '../../shapes.ts'
+import { NAMESPACE, type Declaration } from '../../shapes.ts'
 import type { Module, ModuleState } from '../modules/module.ts'
 import type { Reload } from './reload.ts'
 
@@ -17,8 +17,7 @@ export function changeState(reload: Reload, module: Module, next: ModuleState): 
   reload.journal.onRollback(() => setState(previous))
   setState(next)
   if (module.isPrompt) return
-  const isWhole = ({ imports }: ModuleState, name: string): boolean =>
-    imports.get(name)?.name.startsWith('\ud800') === true
+  const isWhole = ({ imports }: ModuleState, name: string): boolean => imports.get(name)?.name === NAMESPACE
   const changed = [...previous.declarations.keys(), ...next.declarations.keys()].filter(
     (name) =>
       treatmentOf(previous.declarations.get(name)) !== treatmentOf(next.declarations.get(name)) ||

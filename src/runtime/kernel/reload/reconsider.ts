@@ -4,7 +4,7 @@ import { Probe } from '../code/probe.ts'
 import type { Identity } from '../code/identity.ts'
 import type { Run, Unit } from '../code/unit.ts'
 import { isObject } from '../errors.ts'
-import type { Concern } from './agenda.ts'
+import { rerunAction, type Concern } from './agenda.ts'
 import { assignedValues } from './assignments.ts'
 import { followComputedKeys } from './computed-keys.ts'
 import { notify } from './dependents.ts'
@@ -32,12 +32,7 @@ function markStale(reload: Reload, unit: Unit, concerns: Concern[], why: string)
   const reason = isFinished
     ? `it has already finished running the old ${names}, so the edit has not taken effect there`
     : `${unit.shape.kind === 'statement' ? 'it ran with' : 'built from'} the old ${names}${why}`
-  const describe = (): { name: string; reason: string; command: string } => ({
-    name: unit.shape.label,
-    reason,
-    command: `.rerun ${unit.handle}`,
-  })
-  reload.markStale(unit, { module: unit.module, describe, originals })
+  reload.markUnitStale(unit, reason, { originals })
 }
 
 /** Whether the methods of the object's class that a statement ran all leave the object as it is. */
@@ -164,7 +159,7 @@ function reconsiderClass(reload: Reload, unit: Unit, all: Concern[]): void {
 export function* reconsider(reload: Reload, unit: Unit, concerns: Concern[]): Steps {
   const { kind, target, alias } = unit.shape
   if (kind === 'class') return reconsiderClass(reload, unit, concerns)
-  if (followsReplacedApp(unit, concerns)) return yield* runUnit(reload, unit, kind === 'statement' ? 'ran' : 'reset')
+  if (followsReplacedApp(unit, concerns)) return yield* runUnit(reload, unit, rerunAction(unit))
   if (kind === 'value' || kind === 'spread' || kind === 'enum') return yield* reconsiderValue(reload, unit, concerns)
   if (kind !== 'statement' && !target) return
   if (setsUpReplaced(unit, concerns) || (kind === 'statement' && canRestart(unit, concerns, []))) {

@@ -107,6 +107,16 @@ export class Reload {
     this.madeStale.add(subject)
   }
 
+  /** For a unit that `.rerun` refreshes. */
+  markUnitStale(unit: Unit, reason: string, more: Pick<StaleEntry, 'isAlive' | 'originals'> = {}): void {
+    const describe: StaleEntry['describe'] = () => ({
+      name: unit.shape.label,
+      reason,
+      command: `.rerun ${unit.handle}`,
+    })
+    this.markStale(unit, { module: unit.module, describe, ...more })
+  }
+
   clearStale(subject: object): void {
     const { entries } = this.runtime.stale
     if (entries.has(subject)) this.journal.put(entries, subject, undefined)

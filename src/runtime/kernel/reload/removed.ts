@@ -45,11 +45,7 @@ function reportStatement(reload: Reload, unit: Unit, added: UnitShape[]): void {
   if (!registry) return
   const { replaced } = reload
   const reason = `it still has what ${shape.label} gave it, though that statement is gone`
-  reload.markStale(registry, {
-    module: registry.module,
-    describe: () => ({ name: registry.shape.label, reason, command: `.rerun ${registry.handle}` }),
-    isAlive: () => !replaced.isReversed,
-  })
+  reload.markUnitStale(registry, reason, { isAlive: () => !replaced.isReversed })
 }
 
 export function reportRemoved(reload: Reload, unit: Unit, added: UnitShape[]): void {

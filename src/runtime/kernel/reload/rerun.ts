@@ -2,6 +2,7 @@
 import type { Unit } from '../code/unit.ts'
 import type { Module } from '../modules/module.ts'
 import type { Runtime } from '../runtime.ts'
+import { rerunAction } from './agenda.ts'
 import { recordOf } from './places.ts'
 import type { Reload } from './reload.ts'
 import { heritageOf, setSuperclass } from './superclass.ts'
@@ -65,5 +66,5 @@ export function scheduleRerun(reload: Reload, unit: Unit): void {
     reload.redecorated.add(unit.version.identityOf(sites[0]!.id))
     reload.agenda.taskFor(unit).classes.add(unit.version.identityOf(sites[0]!.id))
     for (const part of unit.parts) if (part.shape.kind !== 'function') scheduleRerun(reload, part)
-  } else reload.agenda.taskFor(unit).action = kind === 'statement' ? 'ran' : 'reset'
+  } else reload.agenda.taskFor(unit).action = rerunAction(unit)
 }

@@ -119,12 +119,7 @@ export function noteOutOfOrder(reload: Reload, module: Module, shape: UnitShape)
       (isMiddleware(shape) || isMiddleware(later.shape))
     if (!module.units.some(overtakes)) continue
     const reason = `${shape.label} was added at its end, behind what follows it in the file`
-    const describe = (): { name: string; reason: string; command: string } => ({
-      name: unit.shape.label,
-      reason,
-      command: `.rerun ${unit.handle}`,
-    })
-    reload.markStale(unit, { module: unit.module, describe })
+    reload.markUnitStale(unit, reason)
   }
 }
 

@@ -75,7 +75,6 @@ function* perform(reload: Reload, task: Task): Steps {
 }
 
 export function* work(reload: Reload): Steps {
-  for (const step of reload.beforeBodies.splice(0)) step()
   installBodies(reload)
   for (let item = reload.agenda.next(); item; item = reload.agenda.next()) {
     if (item.task) yield* perform(reload, item.task)

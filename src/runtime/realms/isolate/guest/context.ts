@@ -5,7 +5,7 @@ import type { AsyncSlot } from '../../../ports.ts'
 /** Never changed once made. */
 export type Context = ReadonlyMap<object, unknown>
 
-export const NO_CONTEXT: Context = new Map()
+const NO_CONTEXT: Context = new Map()
 /**
  * Nothing shows that a plain value is awaited, so a marker queues itself again for this many rounds, to stay ahead of
  * the continuations of such awaits.

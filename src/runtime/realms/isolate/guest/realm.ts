@@ -1,3 +1,4 @@
+import { asSourceUrl, folderOf } from '../../../kernel/paths.ts'
 import type { AsyncSlot, EffectTracker, Realm } from '../../../ports.ts'
 import { Slot } from './context.ts'
 import { callHost, evaluateGlobally, probing } from './host.ts'
@@ -14,7 +15,7 @@ export function createIsolateRealm(effects: EffectTracker): Realm {
   return {
     run(code, url) {
       const evaluate = /[/\\]node_modules[/\\]/.test(url) ? evaluatePackage : evaluateGlobally
-      return evaluate(`${code}\n//# sourceURL=${url.replace(/[\s'"]/g, percentEncoded)}`)
+      return evaluate(`${code}\n//# sourceURL=${asSourceUrl(url)}`)
     },
     // There is no Node to load a package, so the kernel does. A builtin never resolves.
     importExternal: () => undefined,
@@ -34,13 +35,4 @@ export function createIsolateRealm(effects: EffectTracker): Realm {
     debugging: false,
     effects,
   }
-}
-
-/** V8 ignores a `sourceURL` that holds white space or a quote. */
-function percentEncoded(character: string): string {
-  return character === "'" ? '%27' : encodeURIComponent(character)
-}
-
-function folderOf(path: string): string {
-  return path.slice(0, Math.max(path.lastIndexOf('/'), path.lastIndexOf('\\'), 1))
 }

@@ -1,6 +1,7 @@
 // The parts of Node's CommonJS loader that its types leave out. Every loader of TypeScript leans on the same ones.
 import { dirname, extname, sep } from 'node:path'
 import { fileURLToPath } from 'node:url'
+import { COMPILED_EXTENSIONS } from '../../../kernel/paths.ts'
 
 export interface NodeModule extends NodeJS.Module {
   load(filename: string): void
@@ -18,16 +19,10 @@ interface ModuleClass {
 export const modules = process.getBuiltinModule('node:module')
 export const Module = modules as unknown as ModuleClass
 
-/** Extensions that Node cannot be relied on to load. */
-export const COMPILED_EXTENSIONS = ['.ts', '.tsx', '.mts', '.cts', '.jsx']
 const LIVE_EXTENSIONS = [...COMPILED_EXTENSIONS, '.js', '.mjs', '.cjs', '.json']
 
 /** Molt's own chunks, which are outside `node_modules` in a checkout. */
 export const ownFolder = dirname(fileURLToPath(import.meta.url)) + sep
-
-export function needsCompiling(path: string): boolean {
-  return COMPILED_EXTENSIONS.includes(extname(path))
-}
 
 export function isLivePath(path: string): boolean {
   return (

@@ -1,9 +1,10 @@
 // Packages and builtins, loaded once by Node itself.
 import { extname } from 'node:path'
 import { pathToFileURL } from 'node:url'
+import { needsCompiling } from '../../../kernel/paths.ts'
 import type { Namespace, Realm, Resolution } from '../../../ports.ts'
 import { evaluateInlineModule } from './inline-module.ts'
-import { errorCode, Module, modules, needsCompiling, ownFolder } from './node-module.ts'
+import { errorCode, Module, modules, ownFolder } from './node-module.ts'
 
 type Imported = { namespace: Namespace }
 

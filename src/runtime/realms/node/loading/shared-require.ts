@@ -1,6 +1,7 @@
+import { COMPILED_EXTENSIONS } from '../../../kernel/paths.ts'
 import type { Kernel } from '../../../ports.ts'
 import { patch } from '../patch.ts'
-import { COMPILED_EXTENSIONS, isLivePath, Module, type NodeModule } from './node-module.ts'
+import { isLivePath, Module, type NodeModule } from './node-module.ts'
 
 /** Makes Node's own `require` of a live file, in a package or from `createRequire`, return the kernel's instance. */
 export function shareWithRequire(kernel: Kernel): void {

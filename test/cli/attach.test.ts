@@ -1,6 +1,7 @@
 import { existsSync, statSync } from 'node:fs'
 import { expect, test } from 'vitest'
-import { createProject, isRunning, runMolt, startMolt } from '../support/cli.ts'
+import { isRunning, runMolt, startMolt } from '../support/cli.ts'
+import { createProject } from '../support/project.ts'
 
 async function startListening() {
   const project = createProject({ 'main.ts': 'let hits = 5\nconsole.log("pid", process.pid)\nexport {}' })

@@ -4,7 +4,8 @@ import { readFileSync } from 'node:fs'
 import { promisify } from 'node:util'
 import { expect, test } from 'vitest'
 import { FLAGS, spellingOf } from '../../src/cli/flags.ts'
-import { createProject, runMolt, startMolt } from '../support/cli.ts'
+import { runMolt, startMolt } from '../support/cli.ts'
+import { createProject } from '../support/project.ts'
 
 const manual = readFileSync(new URL('../../docs/scripting.md', import.meta.url), 'utf8')
 const blocks = (language: string) =>

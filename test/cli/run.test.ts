@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest'
 import manifest from '../../package.json' with { type: 'json' }
-import { createProject, runMolt, startMolt } from '../support/cli.ts'
+import { runMolt, startMolt } from '../support/cli.ts'
+import { createProject } from '../support/project.ts'
 
 test('--version and --help answer, and a usage error exits with 2', async () => {
   const project = createProject()

@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest'
 import { InputSplitter } from '../../src/repl/scripted/input-splitter.ts'
-import { createProject, runMolt, startMolt } from '../support/cli.ts'
+import { runMolt, startMolt } from '../support/cli.ts'
+import { createProject } from '../support/project.ts'
 
 test.each([
   ['a block', 'function f() {\n\n  return 1\n}\nf()', ['function f() {\n\n  return 1\n}', 'f()']],

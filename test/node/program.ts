@@ -4,7 +4,7 @@ import { once } from 'node:events'
 import { symlinkSync } from 'node:fs'
 import { fileURLToPath } from 'node:url'
 import { onTestFinished } from 'vitest'
-import { type FileMap, Project } from '../support/project.ts'
+import { createProject, type FileMap, type Project } from '../support/project.ts'
 
 export const ROOT = fileURLToPath(new URL('../..', import.meta.url))
 
@@ -14,7 +14,7 @@ export function linkPackages(project: Project) {
 
 /** Runs `molt ARGS…` until the test ends. */
 export function startProgram(files: FileMap, args: string[], env: Record<string, string> = {}) {
-  const project = new Project(files)
+  const project = createProject(files)
   linkPackages(project)
   const child = spawn(process.execPath, [`${ROOT}bin/molt.js`, ...args], {
     cwd: project.folder,
@@ -27,7 +27,6 @@ export function startProgram(files: FileMap, args: string[], env: Record<string,
   onTestFinished(async () => {
     child.kill()
     await closed
-    project.remove()
   })
 
   /** Reads the output up to a match. */

@@ -3,17 +3,11 @@ import { once } from 'node:events'
 import { cpSync, mkdirSync, readdirSync, symlinkSync } from 'node:fs'
 import { join } from 'node:path'
 import { fileURLToPath } from 'node:url'
-import { describe, expect, onTestFinished, test } from 'vitest'
-import { type FileMap, Project } from '../support/project.ts'
+import { describe, expect, test } from 'vitest'
+import { createProject, type Project } from '../support/project.ts'
 
 const root = fileURLToPath(new URL('../..', import.meta.url))
 const molt = join(root, 'bin/molt.js')
-
-function projectOf(files: FileMap = {}): Project {
-  const project = new Project(files)
-  onTestFinished(() => project.remove())
-  return project
-}
 
 function node(project: Project, args: string[], env = {}) {
   return spawnSync(process.execPath, args, {
@@ -26,7 +20,7 @@ function node(project: Project, args: string[], env = {}) {
 }
 
 function run(code: string, ...flags: string[]) {
-  return node(projectOf({ 'main.ts': code }), [molt, 'run', '--sandbox', ...flags, 'main.ts'])
+  return node(createProject({ 'main.ts': code }), [molt, 'run', '--sandbox', ...flags, 'main.ts'])
 }
 
 describe('molt run --sandbox', () => {
@@ -48,7 +42,7 @@ describe('molt run --sandbox', () => {
   })
 
   test('leaves no loop behind when molt is killed', async () => {
-    const { folder } = projectOf({ 'main.ts': 'console.log(); for (;;);' })
+    const { folder } = createProject({ 'main.ts': 'console.log(); for (;;);' })
     const child = spawn(process.execPath, [molt, 'run', '--sandbox', '--timeout', '1000000', 'main.ts'], {
       cwd: folder,
     })
@@ -62,7 +56,7 @@ describe('molt run --sandbox', () => {
 describe('without the addon', () => {
   /** A copy of molt in `molt/`, with every package but isolated-vm. */
   function copyOfMolt(): Project {
-    const project = projectOf()
+    const project = createProject()
     for (const part of ['bin', 'dist', 'package.json']) {
       cpSync(join(root, part), project.path(`molt/${part}`), { recursive: true })
     }
@@ -95,5 +89,5 @@ describe('without the addon', () => {
 })
 
 test('with the addon, the installer does nothing', () => {
-  expect(node(projectOf(), [join(root, 'dist/install-sandbox.js')])).toMatchObject({ status: 0, stdout: '' })
+  expect(node(createProject(), [join(root, 'dist/install-sandbox.js')])).toMatchObject({ status: 0, stdout: '' })
 })

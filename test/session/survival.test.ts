@@ -1,5 +1,6 @@
 import { afterAll, beforeAll, describe, expect, test } from 'vitest'
-import { createProject, isRunning, startMolt } from '../support/cli.ts'
+import { isRunning, startMolt } from '../support/cli.ts'
+import { createProject } from '../support/project.ts'
 import { openSession, REALMS, startSession, type TestSession } from '../support/session.ts'
 
 const SPIN = `{ console.log('busy'); for (;;); }`

@@ -4,20 +4,13 @@ import { once } from 'node:events'
 import { readFileSync } from 'node:fs'
 import { fileURLToPath } from 'node:url'
 import { onTestFinished } from 'vitest'
-import { type FileMap, Project } from './project.ts'
+import type { Project } from './project.ts'
 
 export const MOLT = fileURLToPath(new URL('../../bin/molt.js', import.meta.url))
 
-/** A project that is removed when the running test ends. */
-export function createProject(files: FileMap = {}) {
-  const project = new Project(files)
-  onTestFinished(() => project.remove())
-  return project
-}
-
 /** Sessions that listen do so inside the project, apart from the user's own. */
 export function environmentOf(project: Project) {
-  return { ...process.env, NO_COLOR: '1', MOLT_HISTORY: '', MOLT_CACHE: '', XDG_RUNTIME_DIR: project.folder }
+  return { ...process.env, NO_COLOR: '1', MOLT_HISTORY: '', XDG_RUNTIME_DIR: project.folder }
 }
 
 /** A process that is killed, if it is still there, when the running test ends. */
@@ -30,7 +23,11 @@ export function startMolt(project: Project, args: string[], nodeFlags: string[] 
   }
   child.stdin.on('error', () => {})
   const ended = once(child, 'close').then(([code, signal]) => ({ code, signal, ...output }))
-  onTestFinished(() => void child.kill('SIGKILL'))
+  const exited = once(child, 'exit')
+  onTestFinished(async () => {
+    child.kill('SIGKILL')
+    await exited
+  })
 
   /** Waits until what a stream has printed so far matches. */
   async function until(stream: 'stdout' | 'stderr', pattern: RegExp) {

@@ -2,6 +2,7 @@
 import { mkdirSync, mkdtempSync, readFileSync, realpathSync, rmSync, writeFileSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { dirname, join } from 'node:path'
+import { onTestFinished } from 'vitest'
 
 /** Contents by relative path. `null` deletes. */
 export type FileMap = Record<string, string | Uint8Array | null>
@@ -39,4 +40,11 @@ export class Project {
   remove() {
     rmSync(this.folder, { recursive: true, force: true })
   }
+}
+
+/** A project that is removed when the running test ends, after the clean-ups that are registered later. */
+export function createProject(files: FileMap = {}) {
+  const project = new Project(files)
+  onTestFinished(() => project.remove())
+  return project
 }

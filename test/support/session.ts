@@ -3,9 +3,6 @@ import { onTestFinished } from 'vitest'
 import { createSession, type ReloadReport, type SessionOptions } from '../../src/index.ts'
 import { type FileMap, Project } from './project.ts'
 
-// Temporary projects would fill the user's compile cache.
-process.env.MOLT_CACHE ??= ''
-
 /** For `describe.each(REALMS)('in $realm', ({ sandbox }) => …)`. */
 export const REALMS = [
   { realm: 'node', sandbox: false },

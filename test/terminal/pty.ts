@@ -2,18 +2,12 @@
 import { fileURLToPath } from 'node:url'
 import { spawn } from '@lydell/node-pty'
 import { onTestFinished } from 'vitest'
-import { type FileMap, Project } from '../support/project.ts'
+import type { Project } from '../support/project.ts'
 import { Emulator } from './emulator.ts'
 
 export const MOLT = [process.execPath, fileURLToPath(new URL('../../bin/molt.js', import.meta.url))]
 
-export function createProject(files: FileMap = {}) {
-  const project = new Project(files)
-  onTestFinished(() => project.remove())
-  return project
-}
-
-/** The project's folder is the command's home too, so its history, cache and sockets stay there. */
+/** The project's folder is the command's home too, so its history and sockets stay there. */
 export function openTerminal(project: Project, [file, ...args]: string[], { columns = 80, env = {} } = {}) {
   const rows = 24
   const screen = new Emulator(columns, rows)
@@ -23,7 +17,7 @@ export function openTerminal(project: Project, [file, ...args]: string[], { colu
     cols: columns,
     rows,
     name: 'xterm-256color',
-    env: { PATH: process.env.PATH, HOME: home, XDG_RUNTIME_DIR: home, MOLT_CACHE: project.path('.cache'), ...env },
+    env: { PATH: process.env.PATH, HOME: home, XDG_RUNTIME_DIR: home, MOLT_CACHE: process.env.MOLT_CACHE, ...env },
   })
   pty.onData((data) => screen.write(data))
   let isRunning = true

@@ -4,7 +4,8 @@ import { statSync } from 'node:fs'
 import { createServer } from 'node:net'
 import { describe, expect, onTestFinished, test } from 'vitest'
 import { ctrl, KEY, paste } from './emulator.ts'
-import { createProject, MOLT, openTerminal } from './pty.ts'
+import { MOLT, openTerminal } from './pty.ts'
+import { createProject } from '../support/project.ts'
 
 const COUNTER = {
   'counter.ts': 'export class Counter {\n  count = 0\n  next() {\n    return (this.count += 1)\n  }\n}\n',

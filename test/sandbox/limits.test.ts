@@ -26,6 +26,14 @@ describe('the timeout', () => {
     }
   })
 
+  test('is what a loop fails with, also when the termination lands in the inspector', async () => {
+    const session = await startSession({}, { sandbox: { timeout: 100 } })
+    // About one in five lands there.
+    for (let round = 0; round < 25; round++) {
+      await expect(session.evaluate(ENDLESS['a loop that uses the inspector'])).rejects.toThrow('Timed out')
+    }
+  })
+
   test('does not count waiting', async () => {
     const session = await startSession({}, { sandbox: { timeout: 500 } })
     expect(await session.evaluate('await new Promise((done) => setTimeout(done, 1000, 1))')).toBe('1')

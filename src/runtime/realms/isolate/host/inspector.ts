@@ -18,7 +18,6 @@ export class Inspector implements Probes {
   readonly #waiting = new Map<number, (response: { result?: unknown; error?: { message: string } }) => void>()
   #lastId = 0
   #contextId: number | undefined
-  #terminations = 0
 
   constructor(isolate: Isolate) {
     this.#isolate = isolate
@@ -38,15 +37,14 @@ export class Inspector implements Probes {
     }
   }
 
-  /** Whether a termination is still in force. Sent to an idle isolate, it ends whatever runs next. */
-  get isTerminating(): boolean {
-    return this.#terminations > 0
+  /** No turn may start meanwhile: a termination would end it, and a terminated turn's probe would mix with its own. */
+  get isBusy(): boolean {
+    return this.#waiting.size > 0
   }
 
   terminate(): void {
-    this.#terminations++
-    const done = (): void => void this.#terminations--
-    this.#post('Runtime.terminateExecution').then(done, done)
+    // It is refused while an earlier one is in force.
+    this.#post('Runtime.terminateExecution').catch(() => {})
   }
 
   findObjects(): Promise<void> {

@@ -44,6 +44,11 @@ export class Turns {
     this.#options = options
   }
 
+  /** Whether the running turn is being terminated. */
+  get isStopping(): boolean {
+    return this.#running?.stop !== undefined
+  }
+
   add(turn: Turn, { first = false } = {}): void {
     if (first) this.#queue.unshift(turn)
     else this.#queue.push(turn)
@@ -95,7 +100,7 @@ export class Turns {
       // A terminated turn rejects with null.
       if (!running.stop || thrown !== null) onFailure(thrown)
     }
-    while (inspector.isTerminating) {
+    while (inspector.isBusy) {
       await enter({ kind: 'nothing' }).catch(() => {})
       await nextLoop()
     }

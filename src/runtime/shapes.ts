@@ -43,6 +43,10 @@ export interface Region {
   /** Module variables and globals, with the properties read from them (`config.port`), and private names. */
   reads: string[]
   sites: Site[]
+  /** Whether it lists some object's enumerable keys, or all its members, as a class's methods take. */
+  lists?: 'keys' | 'members'
+  /** The keys that it is prepared to find missing, as `init` of `plugin.init?.()`. */
+  tries?: string[]
 }
 
 interface SiteBase extends Region {
@@ -73,6 +77,10 @@ export interface FunctionShape extends SiteBase {
   touchesThis?: boolean
   /** Whether it calls a parameter's methods for their effect, or assigns its properties. */
   setsUpParameter?: boolean
+  /** The paths that it assigns, or whose methods it calls for their effect. */
+  writes?: string[]
+  /** Whether it stores something under a condition, as a cache does: outside itself, or only in its `this`. */
+  remembers?: 'likely' | 'perhaps'
   /** Set for a top-level function that may be a constructor. */
   steps?: Step[]
 }
@@ -105,6 +113,8 @@ export interface Step {
   hash: string
   /** The `x` of `this.x = …`. */
   assigns?: string
+  /** Whether it is a call that is passed `this`. */
+  passesThis?: boolean
   /** Whether it uses no parameter or local. */
   free: boolean
   reads: string[]

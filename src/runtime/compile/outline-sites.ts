@@ -94,6 +94,8 @@ export class SiteOutliner {
       ownName: node.id?.name,
       touchesThis: region.touchesThis,
       setsUpParameter: region.setUps.hasParameter,
+      writes: [...new Set([...region.assigns, ...region.setUps.subjects])],
+      remembers: region.traits.remembers(this.#analysis.scopes, frame),
       steps: isConstructor ? stepsOf(this.#analysis, node, () => this.region()) : undefined,
       captures: capturesOf(frame),
       ...this.#signature(node),

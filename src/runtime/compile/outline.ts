@@ -74,6 +74,11 @@ function outlineUnit(
     region.reads.add([...unit.target.slice(0, -1), 'prototype'].join('.'))
     region.setUps.subjects.push(unit.target.join('.'))
   }
+  for (const path of unit.kind === 'statement' ? region.setUps.merged : []) {
+    region.reads.add(path)
+    region.assigns.add(path)
+    region.setUps.subjects.push(path)
+  }
   const awaits = waitsWithin(analysis.scopes, node)
   const expression = node.type === 'ExpressionStatement' ? unwrap(node.expression) : undefined
   const given = value ?? (expression?.type === 'AssignmentExpression' ? expression.right : undefined)

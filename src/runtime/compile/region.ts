@@ -9,7 +9,8 @@ import { jsxText } from './jsx-text.ts'
 import { memberName } from './members.ts'
 import type { Variable } from './scope.ts'
 import { SetUps } from './set-ups.ts'
-import { describe, labelsOf } from './site-keys.ts'
+import { describe, entryLabelOf, labelsOf } from './site-keys.ts'
+import { Traits } from './traits.ts'
 
 /** Where a function or class stands. See `key` and `context` of a site. */
 export interface Standing {
@@ -39,6 +40,7 @@ function isRootedInThis(wrapped: Node): boolean {
 export class RegionBuilder {
   readonly reads = new Set<string>()
   readonly setUps: SetUps
+  readonly traits = new Traits()
   readonly assigns = new Set<string>()
   readonly locals = new Set<Variable>()
   readonly sites: Site[] = []
@@ -77,7 +79,14 @@ export class RegionBuilder {
     const { hash, sites } = this
     const full = new Hasher().add(hash)
     for (const site of sites) full.add(site.fullHash)
-    return { hash, fullHash: full.digest(), reads: [...this.reads], sites }
+    return {
+      hash,
+      fullHash: full.digest(),
+      reads: [...this.reads],
+      sites,
+      lists: this.traits.lists,
+      tries: this.traits.tries,
+    }
   }
 
   /** Adds a node that stands under `key`. */
@@ -167,6 +176,7 @@ export class RegionBuilder {
     if (node.type === 'Identifier') return this.#path(node, 'read')
     if (node.type === 'JSXText') return void (jsxText(node.value) && this.#own.add(jsxText(node.value)))
     this.#own.add(node.type)
+    this.traits.note(node)
     if (FLAGGED.has(node.type)) {
       for (const flag of FLAGS) this.#own.add(String((node as unknown as Record<string, unknown>)[flag] ?? ''))
     }
@@ -245,6 +255,12 @@ export class RegionBuilder {
       case 'ObjectExpression': {
         const labels = labelsOf(node)
         for (const property of node.properties) this.add(property, this.#key, labels || this.#context)
+        return true
+      }
+      case 'ArrayExpression': {
+        // The entries of a table: `['open', () => …]`.
+        const label = entryLabelOf(node)
+        for (const element of node.elements) this.add(element, this.#key, label || this.#context)
         return true
       }
       case 'ReturnStatement':

@@ -1,6 +1,6 @@
 // What statements that are there for their effect act on. It decides which of them a replaced object needs again.
 import { rootOf } from '../plan/reads.ts'
-import { callsBackAtOnce, memberPath, unwrap, type Node } from './ast.ts'
+import { callsBackAtOnce, keyName, memberPath, unwrap, type Node } from './ast.ts'
 import type { Scopes } from './scope.ts'
 import { describe } from './site-keys.ts'
 
@@ -23,11 +23,21 @@ function firstKey(wrapped: Node): string | undefined {
   return firstKey(node.object) ?? (node.computed ? '[]' : node.property.name)
 }
 
+/** `port` of `Object.assign(config, { port })`. */
+function keysAssignedBy(node: Node): string[] {
+  if (node.type !== 'CallExpression' || describe(node.callee) !== 'Object.assign') return []
+  const sources = node.arguments.slice(1).map(unwrap)
+  const properties = sources.flatMap((source) => (source.type === 'ObjectExpression' ? source.properties : []))
+  return properties.flatMap((property) => (property.type === 'Property' ? (keyName(property) ?? []) : []))
+}
+
 export class SetUps {
   /** See `setsUp`, `setsUpBy` and `passes` of a unit. */
   readonly subjects: string[] = []
   readonly methods: string[] = []
   readonly passed: string[] = []
+  /** The paths that `Object.assign` is seen to assign. */
+  readonly merged: string[] = []
   hasParameter = false
   readonly #scopes: Scopes
   readonly #nameOf: (root: Node) => string | undefined
@@ -59,6 +69,7 @@ export class SetUps {
     const path = this.#pathOf(subject)
     this.hasParameter ||= this.#scopes.references.get(memberPath(subject).root)?.variable?.kind === 'parameter'
     if (path !== undefined) this.subjects.push(path)
+    if (path !== undefined) for (const key of keysAssignedBy(node)) this.merged.push(`${path}.${key}`)
     if (path !== undefined && acting.type === 'CallExpression') this.methods.push(`${rootOf(path)}.${firstKey(acting)}`)
   }
 

@@ -23,6 +23,11 @@ export function labelsOf({ properties }: T.ObjectExpression): string {
   return strings.slice(0, 4).map(describe).join()
 }
 
+/** The same for an entry of a table: `['/a', handler]`. */
+export function entryLabelOf({ elements: [first] }: T.ArrayExpression): string {
+  return first && first.type !== 'SpreadElement' && isLabel(first) ? describe(first) : ''
+}
+
 function describeCall(node: Call): string {
   // What follows a callback, other than a string, is a setting such as a delay.
   const callback = node.arguments.findIndex(isFunction)

@@ -34,7 +34,8 @@ export function stepsOf({ scopes, text }: Analysis, node: T.Function, newRegion:
       reads.some((read) => rootOf(read) === 'arguments') ||
       (frame.uses.has('new.target') && text.slice(id, statement.end).includes('new.target'))
     const assigns = assignedField(statement)
-    steps.push({ id, hash: region.hash, assigns, free: !needsCall, reads })
+    const passesThis = statement.type === 'ExpressionStatement' && region.setUps.passed.includes('this')
+    steps.push({ id, hash: region.hash, assigns, passesThis, free: !needsCall, reads })
     for (const name of assignedWithin(statement)) {
       if (name !== assigns) steps.push({ id, hash: name, assigns: name, free: false, reads: [] })
     }

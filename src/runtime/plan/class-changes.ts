@@ -81,6 +81,11 @@ export function addedSteps(
   })
 }
 
+/** The new calls of a constructor that are passed the instance. */
+export function stepsGivenThis(before: ClassShape, after: ClassShape): Step[] {
+  return after.steps.filter(({ passesThis, hash }) => passesThis && before.steps.every((old) => old.hash !== hash))
+}
+
 /** Whether a constructor differs only by assignments that old instances can be given. */
 export function onlyAddsSteps(before: { steps?: Step[] }, after: { steps?: Step[] }): boolean {
   const added = new Set(addedSteps(before, after).filter(({ free }) => free))

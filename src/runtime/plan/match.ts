@@ -14,12 +14,14 @@ export function matchUnits(before: readonly UnitShape[], after: readonly UnitSha
   return new Pairing(before, after)
     .ends((old, next) => old.key === next.key && old.kind === next.kind && old.fullHash === next.fullHash)
     .round(({ key, kind, fullHash }) => `${key} ${kind} ${fullHash}`, always)
+    .round(({ isDefault, kind, fullHash }) => (isDefault ? `${kind} ${fullHash}` : undefined), oneEach)
     .round(({ key, kind }) => (key ? `${key} ${kind}` : undefined), always)
     .round(
       ({ isDefault, kind }) => (isDefault && ['function', 'class', 'literal'].includes(kind) ? kind : undefined),
       always,
     )
     .round(({ key }) => key || undefined, always)
+    .round(({ key, label, namespace }) => (key && namespace ? label : undefined), oneEach)
     .round(({ key, hash }) => (key ? undefined : hash), asMany)
 }
 

@@ -10,6 +10,12 @@ export class Pairing<Item> {
     this.added = [...after]
   }
 
+  /** Whether items that are in both versions have changed places. */
+  isReordered(positionOf: (item: Item) => number): boolean {
+    const inOrder = [...this.pairs].sort(([a], [b]) => positionOf(a) - positionOf(b)).map(([, old]) => positionOf(old))
+    return inOrder.some((position, index) => position < inOrder[index - 1]!)
+  }
+
   /** Pairs what the two versions begin and end with, which after a small edit is nearly everything. */
   ends(isSame: (before: Item, after: Item) => boolean): this {
     const { removed, added } = this

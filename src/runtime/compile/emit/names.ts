@@ -4,6 +4,7 @@ import { COMMON_JS_NAMES } from '../../shapes.ts'
 import { isAnonymous, unwrap, type Identifier, type Node } from '../ast.ts'
 import { captureKey, isWritable, type Variable } from '../scope.ts'
 import { literalKey, quote, type Rewriter, type Rewrites } from './rewriter.ts'
+import { parameterDecorators } from '../members.ts'
 
 const FIXED_GLOBALS = new Set(['eval', 'arguments', 'undefined', 'NaN', 'Infinity'])
 
@@ -87,7 +88,8 @@ export function named(r: Rewriter, name: string, value: Node): void {
 function assignment(r: Rewriter, node: Node & { type: 'AssignmentExpression' | 'AssignmentPattern' }): void {
   const { left, right } = node
   if (left.type !== 'Identifier' || !isAnonymous(right) || referenceCode(r, left, left.name) === left.name) {
-    return r.children(node, Math.max(node.start, left.start))
+    // A parameter's decorators come before its name. So may a bracket, for which the parser keeps no node: `(a) = b`.
+    return r.children(node, parameterDecorators(node).length > 0 ? left.start : node.start)
   }
   r.emit(left, node.type === 'AssignmentPattern' ? '=' : node.operator, () => named(r, left.name, right))
 }

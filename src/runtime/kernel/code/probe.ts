@@ -91,7 +91,7 @@ export class Probe {
     }
   }
 
-  /** The checked variant of a live function, unless it is a closure, whose variables no variant can reach. */
+  /** The checked variant of a live function, unless it is mocked, or a closure, whose variables no variant can reach. */
   #variantOf(callee: Callable): Callable | undefined {
     const site = this.#runtime.chunks.siteOf(callee)
     if (!site) return undefined
@@ -101,6 +101,7 @@ export class Probe {
     const { version, id, shape } = identity
     if (
       tables.length !== 1 ||
+      tables[0]!.isIntercepted(index) ||
       shape.captures.some((it) => it !== 'own this') ||
       shape.type !== 'function' ||
       shape.kind !== 'sync'

@@ -57,6 +57,10 @@ export class Table {
     return () => set(all.get(index)!.filter((other) => other !== own))
   }
 
+  isIntercepted(index: number): boolean {
+    return Boolean(this.#interceptors?.get(index)?.length)
+  }
+
   #publish(index: number): void {
     // Deleting first keeps the property constant, where assigning would make it mutable for good.
     delete this.#store[`b${index}`]

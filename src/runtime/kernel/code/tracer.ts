@@ -1,5 +1,4 @@
 import type { Realm } from '../../ports.ts'
-import type { Module } from '../modules/module.ts'
 import type { Chunk } from './chunk.ts'
 import type { Identity } from './identity.ts'
 import type { Probe } from './probe.ts'
@@ -14,8 +13,8 @@ export class Tracer {
   current: Run | undefined
   /** Set while V8 tries code for side effects, which the tracing itself would be. */
   isProbing = false
-  /** Told of the module of each function that reports, before the function runs. */
-  onEnter: ((module: Module) => void) | undefined
+  /** Told of each function that reports, before the function runs. */
+  onEnter: ((identity: Identity) => void) | undefined
   #probe: Probe | undefined
   readonly #realm: Realm
   #silent: WeakRef<Chunk>[] = []
@@ -66,7 +65,7 @@ export class Tracer {
 
   note(identity: Identity): void {
     identity.hasRun = true
-    this.onEnter?.(identity.version.module)
+    this.onEnter?.(identity)
     const { owner } = this
     if (!owner || owner.ran.get(identity) === false) return
     owner.ran.set(identity, owner !== this.current)

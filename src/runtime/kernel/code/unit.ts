@@ -16,6 +16,8 @@ export class Run implements EffectOwner {
   wasAlias: boolean | undefined
   /** Set along with that: what kind of unit it was. */
   kind: UnitShape['kind'] | undefined
+  /** Set when a literal is edited into something else: what its properties had made. */
+  madeInside: unknown[] | undefined
   ended = false
 
   constructor(unit: Unit) {

@@ -1,7 +1,7 @@
 import type { Change } from '../../reports.ts'
 import type { Identity } from '../code/identity.ts'
 import type { Run, Unit } from '../code/unit.ts'
-import type { UnitShape } from '../../shapes.ts'
+import type { Region, UnitShape } from '../../shapes.ts'
 import type { Module } from '../modules/module.ts'
 
 /** Something that a reload has changed, as the units that depend on it learn of it. */
@@ -15,6 +15,10 @@ export interface Cause {
   isCode?: boolean
   /** Worth recomputing for, but not worth a warning. */
   isMinor?: boolean
+  /** A key has come, gone or moved. To a unit that lists such keys this is no minor matter; to others, `members` is none. */
+  listed?: Region['lists']
+  /** The unit that defines it, of which earlier statements have seen nothing. */
+  definer?: Unit
   /** An undo put back the very value that was there before. */
   isRestored?: boolean
   /** The statement that assigned it, which only later units can have seen. */
@@ -27,6 +31,8 @@ export interface Concern {
   cause: Cause
   /** What changed, as the unit's own text names it, if it does. */
   path?: string
+  /** The function that has been edited, or that reads what changed. */
+  via?: Identity
 }
 
 /** What is to be done for one unit. */
@@ -39,6 +45,8 @@ export interface Task {
   classes: Set<Identity>
   /** For a part that was cut and is back, the value that it had. */
   revived?: unknown[]
+  /** For a literal whose parts have changed places, their old order. */
+  formerOrder?: Unit[]
   /** The parts that a literal has lost. */
   removals: { shape: UnitShape; run: Run }[]
 }

@@ -16,7 +16,7 @@ export function compileBody(table: Table, index: number, { version, id }: Pick<B
   return { version, id, call: evaluatePiece<Callable>(version, { type: 'body', id, offers }, table.scope) }
 }
 
-function lazyBody(table: Table, index: number, { version, id }: Identity): Body {
+export function lazyBody(table: Table, index: number, { version, id }: Identity): Body {
   let compiled: Body | undefined
   const body: Body = {
     version,
@@ -41,6 +41,7 @@ function follow(reload: Reload, identity: Identity, shape: FunctionShape): void 
   let reason = ''
   let compiled = 0
   reload.clearStale(identity)
+  reload.followed.set(identity, identity.version)
   for (const occurrence of identity.occurrences.items().reverse()) {
     const { chunk, index } = occurrence
     for (const table of chunk.tablesOf(index)) {

@@ -1,5 +1,12 @@
 // Brings a running class to its newest text. The bodies of the methods that it keeps are swapped elsewhere.
-import { addedSteps, functionOf, isFieldLike, isPrivate, memberChanges } from '../../plan/class-changes.ts'
+import {
+  addedSteps,
+  functionOf,
+  isFieldLike,
+  isPrivate,
+  memberChanges,
+  stepsGivenThis,
+} from '../../plan/class-changes.ts'
 import { classObstacle } from '../../plan/obstacles.ts'
 import type { ClassShape, MemberShape } from '../../shapes.ts'
 import { evaluatePiece } from '../code/chunk.ts'
@@ -8,11 +15,12 @@ import { decorate, finishClass, type Description } from '../code/decorators.ts'
 import type { Identity } from '../code/identity.ts'
 import type { Version } from '../code/version.ts'
 import { retouch } from './bodies.ts'
+import { rebindOverridden } from './bound-methods.ts'
 import { presentKey } from './computed-keys.ts'
 import { replaceConstructor } from './constructors.ts'
-import { notifyCallers } from './dependents.ts'
+import { keyCause, notify, notifyCallers, notifyValue } from './dependents.ts'
 import { instancesOf, reportInstances } from './instances.ts'
-import { findDescriptor, setValues, staticPlace } from './places.ts'
+import { findDescriptor, pathsOf, setValues, staticPlace } from './places.ts'
 import type { Reload } from './reload.ts'
 import { heritageOf, NO_SUPERCLASS, setSuperclass } from './superclass.ts'
 
@@ -45,9 +53,14 @@ class ClassPatch {
     return typeof key === 'symbol' ? key : String(key)
   }
 
-  #note({ name, computed, kind }: MemberShape, action: 'added' | 'removed' | 'rebound' | 'reset'): void {
-    if (kind !== 'block')
-      this.#reload.note(this.#version.module, `${this.#after.label}${computed ? '' : '.'}${name}`, action)
+  #note({ name, computed, kind, isStatic }: MemberShape, action: 'added' | 'removed' | 'rebound'): void {
+    if (kind === 'block') return
+    const { module } = this.#version
+    this.#reload.note(module, `${this.#after.label}${computed ? '' : '.'}${name}`, action)
+    const isMethod = kind !== 'field' && !name.startsWith('#')
+    if (!this.#hasParts || !isMethod || action === 'rebound') return
+    const path = `${pathsOf(this.#record.identity.unit)[0]}${isStatic ? '' : '.prototype'}.${name}`
+    notify(this.#reload, module, path, keyCause(module, path, 'members', action === 'added'))
   }
 
   #remove(member: MemberShape): void {
@@ -62,6 +75,8 @@ class ClassPatch {
     const other = member.kind === 'get' ? descriptor?.set : member.kind === 'set' ? descriptor?.get : undefined
     this.#noteDisplaced(holder, key)
     if (descriptor) journal.put(this.#record.retired, member.key, descriptor)
+    if (descriptor && member.kind === 'method')
+      this.#reload.removedMethods.push({ holder, key, method: descriptor.value })
     if (other) journal.define(holder, key, { [member.kind]: undefined })
     else journal.remove(holder, key)
   }
@@ -89,7 +104,9 @@ class ClassPatch {
     const wasField = this.#before.members.some(
       (old) => old.name === member.name && old.kind === 'field' && !old.isStatic,
     )
-    if (wasField && !member.isStatic) this.#uncover(key)
+    if (member.isStatic) return
+    if (wasField) this.#uncover(key)
+    else if (member.kind === 'method') rebindOverridden(this.#reload, this.#record, key)
   }
 
   /** A field that stays on old instances would hide the method or accessor that has taken its name. */
@@ -179,6 +196,20 @@ class ClassPatch {
     }
   }
 
+  /** What was handed the class itself, as `mount(Controller)` is, may have read what its decorators recorded. */
+  #notifyDecorated(changed: MemberShape[]): void {
+    const { module } = this.#version
+    const had = ({ key }: MemberShape): string => this.#before.members.find((it) => it.key === key)?.decorators ?? ''
+    const has = ({ key }: MemberShape): string => this.#after.members.find((it) => it.key === key)?.decorators ?? ''
+    for (const member of this.#hasParts ? changed : []) {
+      const rest = `.@${member.name}`
+      notifyValue(this.#reload, module, pathsOf(this.#record.identity.unit)[0] + rest, had(member), has(member), {
+        label: `decorators of ${this.#after.label}.${member.name}`,
+        trail: [[this.#record.value, rest]],
+      })
+    }
+  }
+
   apply(): void {
     const [reload, record, before, after] = [this.#reload, this.#record, this.#before, this.#after]
     const { removed, made, reset, fields } = memberChanges(before, after)
@@ -195,6 +226,7 @@ class ClassPatch {
       else if (reset.includes(member) && !this.#hasParts) this.#runStatic(member)
     }
     this.#retouchMethods()
+    this.#notifyDecorated([...removed, ...made])
     if (before.decorators !== after.decorators || (redecorates && after.decorators)) this.#redecorateClass()
     const steps = addedSteps(before, after)
     // A field that is renamed starts afresh.
@@ -203,8 +235,10 @@ class ClassPatch {
       reload.leaveBehind(`${after.label}.${name}`, instancesOf(reload, record).instances().slice(0, 1))
     if (isEdited || before.heritage !== after.heritage)
       notifyCallers(reload, this.#version.identityOf(after.construction), true)
-    const work = { scope: record, of: instancesOf(reload, record), version: this.#version, fields, steps }
-    if (fields.length + steps.length > 0) reload.fieldWork.push({ ...work, assigns: after.assignsFields })
+    const weakSteps = stepsGivenThis(before, after)
+    const work = { weakSteps, scope: record, of: instancesOf(reload, record), version: this.#version, fields, steps }
+    if (fields.length + steps.length + weakSteps.length > 0)
+      reload.fieldWork.push({ ...work, assigns: after.assignsFields })
     reload.journal.assign(record, 'applied', { version: this.#version, id: after.id })
   }
 }

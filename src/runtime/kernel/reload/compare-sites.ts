@@ -7,7 +7,9 @@ import type { Unit } from '../code/unit.ts'
 import type { Version } from '../code/version.ts'
 import { noteEditedCode } from './dependents.ts'
 import { declareAddedPrivates } from './privates.ts'
+import { noteResized } from './lengths.ts'
 import type { Reload } from './reload.ts'
+import type { Pairing } from '../../plan/pairing.ts'
 
 export interface Versions {
   before: Version
@@ -75,16 +77,19 @@ export function compareSite(
   const isSameCode = old.fullHash === next.fullHash
   // Even a new comment gets a new body, so that positions in stack traces are today's.
   const isSameText = textOf(before, old) === textOf(after, next)
+  let isReworked = false
   if (isSameCode) next.sites.forEach((site, index) => compareSite(reload, versions, old.sites[index]!, site))
   else if (old.type === 'class') compareMembers(reload, versions, identity, old, next as ClassShape)
-  else compareSites(reload, versions, old.sites, next.sites, { maker: identity })
+  else isReworked = compareSites(reload, versions, old.sites, next.sites, { maker: identity })
   if (isSameCode && isSameText) return
   if (next.type === 'class') {
     reload.agenda.taskFor(identity.unit).classes.add(identity)
     return declareAddedPrivates(reload, identity)
   }
   reload.bodies.add(identity)
-  if (old.hash === next.hash) return
+  if (old.hash === next.hash)
+    return isReworked ? noteEditedCode(reload, identity, old.fullHash, next.fullHash) : undefined
+  if ((old as FunctionShape).length !== next.length) noteResized(reload, identity)
   const isGrowth =
     next.form === 'constructor' ? owner && onlyAddsFields(...owner) : isGrownFunction(old as FunctionShape, next)
   if (!isGrowth) noteEditedCode(reload, identity, old.hash, next.hash)
@@ -139,15 +144,17 @@ function compareMembers(
   for (const [site, was] of pairs) compareSite(reload, versions, was, site, [old, next])
 }
 
+/** Returns whether the code around them is edited in a way that its hash does not show: see `isRearranged`. */
 export function compareSites(
   reload: Reload,
   versions: Versions,
   old: Site[],
   next: Site[],
   around: Surroundings,
-): void {
+): boolean {
   const isFree = (site: Site): boolean => !reload.crossed.has(site)
-  const { pairs, removed, added } = matchSites(old.filter(isFree), next.filter(isFree))
+  const pairing = matchSites(old.filter(isFree), next.filter(isFree))
+  const { pairs, removed, added } = pairing
   const isOnly = (site: Site, among: Site[]): boolean =>
     site.key !== '' && among.every((it) => it === site || it.key !== site.key)
   if (around.maker) {
@@ -156,4 +163,12 @@ export function compareSites(
   }
   for (const [site, was] of pairs) compareSite(reload, versions, was, site)
   for (const site of removed) suspectRemoved(reload, versions.before, site, around)
+  return isRearranged(pairing, versions.before, around)
+}
+
+/** Whether functions have changed places, or one that took part in running a unit cannot be matched. */
+function isRearranged(pairing: Pairing<Site>, before: Version, { unit }: Surroundings): boolean {
+  const tookPart = (identity: Identity): boolean =>
+    [...identity.ranIn].some((it) => (!unit || it === unit) && (it.shape.awaits || !it.run.ran.get(identity)))
+  return pairing.isReordered(({ id }) => id) || pairing.removed.some(({ id }) => tookPart(before.identityOf(id)))
 }

@@ -1,19 +1,22 @@
 // Decides, for each unit of a new text, whether it is an old one, and whether it has to run.
 import { matchSites, matchUnits } from '../../plan/match.ts'
 import type { FunctionShape, UnitShape } from '../../shapes.ts'
-import type { Unit } from '../code/unit.ts'
+import { Run, type Unit } from '../code/unit.ts'
 import type { Version } from '../code/version.ts'
 import { UNSET } from '../modules/bindings.ts'
 import { rebuildable, reportLeftBehind } from './assignments.ts'
 import { compareSite, compareSites, suspectRemoved } from './compare-sites.ts'
 import { notifyValue } from './dependents.ts'
 import { keepDefinition } from './definitions.ts'
+import { madeBy } from './disposal.ts'
 import { restart } from './effects.ts'
+import { dropEnumMembers } from './enums.ts'
 import { placesOf, removeValue, valuesOf } from './places.ts'
 import type { Reload } from './reload.ts'
 import { reportRemoved } from './removed.ts'
 import { predecessorOf } from './succession.ts'
 import { bequeathPlugins, noteOutOfOrder, rebuildRoutedBy, routesRebuiltApp } from './web-apps.ts'
+import { rerunAction } from './agenda.ts'
 
 /** Whether the function that exists cannot be what the new text defines. */
 function needsNewFunction(old: FunctionShape, next: FunctionShape, unit: UnitShape): boolean {
@@ -29,15 +32,16 @@ function needsNewFunction(old: FunctionShape, next: FunctionShape, unit: UnitSha
 export function compareUnit(reload: Reload, unit: Unit, after: Version, next: UnitShape): void {
   const { version: before, id, shape: old, parts: oldParts } = unit
   const versions = { before, after }
-  // The default export may have changed its variable.
-  const [moved = UNSET] = old.key !== next.key && next.isDefault ? valuesOf(unit) : []
+  // The default export may have changed its variable, and so has a namespace's member that gains or loses `export`.
+  const moved = old.key === next.key ? [] : valuesOf(unit)
+  if (moved.length > 0 && old.namespace) removeValue(reload, unit)
   reload.journal.onRollback(() => Object.assign(unit, { version: before, id }))
   unit.version = after
   unit.id = next.id
   after.units.set(next.id, unit)
   unit.run.wasAlias ??= old.alias && old.reads.length > 0
   unit.run.kind ??= old.kind
-  if (moved !== UNSET) placesOf(unit)[0]!.set(reload, moved)
+  moved.forEach((value, index) => value !== UNSET && placesOf(unit)[index]?.set(reload, value))
   const isSameKind = old.kind === next.kind
   let mustRun = !isSameKind || old.hash !== next.hash
   if (isSameKind && (next.kind === 'function' || next.kind === 'class')) {
@@ -48,12 +52,14 @@ export function compareUnit(reload: Reload, unit: Unit, after: Version, next: Un
       keepDefinition(reload, unit, old)
   } else if (old.fullHash === next.fullHash) {
     next.sites.forEach((site, index) => compareSite(reload, versions, old.sites[index]!, site))
-  } else compareSites(reload, versions, old.sites, next.sites, {})
+  } else if (compareSites(reload, versions, old.sites, next.sites, mustRun ? {} : { unit })) mustRun = true
+  if (!isSameKind && old.kind === 'literal') reload.journal.assign(unit.run, 'madeInside', madeBy(oldParts))
   if (isSameKind && next.parts.length + oldParts.length > 0) compareUnits(reload, oldParts, after, next.parts, unit)
   else for (const part of oldParts.flatMap(({ family }) => family)) restart(reload, part)
   if (!isSameKind && (old.kind === 'function' || old.kind === 'class')) suspectRedefined(reload, unit, before, old)
   if (mustRun)
-    reload.agenda.taskFor(unit).action = next.kind === 'function' || next.kind === 'class' ? 'rebound' : 'reset'
+    reload.agenda.taskFor(unit).action =
+      next.kind === 'function' || next.kind === 'class' ? 'rebound' : rerunAction(unit)
 }
 
 /** A function that has become a class, or the reverse, is a new object. */
@@ -85,7 +91,9 @@ function removeUnit(reload: Reload, unit: Unit, parent: Unit | undefined): boole
     .includes(true)
   if (hadEffects) reload.note(module, shape.label, 'ended')
   if (shape.kind === 'statement') {
-    if (hadEffects) reload.replaced.statements.add(shape.hash)
+    reload.hasRemovedStatement = true
+    const { statements } = reload.replaced
+    if (hadEffects || !statements.has(shape.hash)) statements.set(shape.hash, hadEffects ? undefined : run)
     if (!reload.restoring) reportLeftBehind(reload, module, shape)
     return hadEffects
   }
@@ -94,11 +102,14 @@ function removeUnit(reload: Reload, unit: Unit, parent: Unit | undefined): boole
   }
   if (parent?.shape.kind === 'class') return hadEffects
   reload.note(module, shape.label, 'removed')
+  const twins = shape.kind === 'enum' ? module.state.version.outline.units.filter(({ key }) => key === shape.key) : []
   if (parent) reload.agenda.taskFor(parent).removals.push({ shape, run })
+  else if (twins.length > 0) reload.afterBodies.push(() => dropEnumMembers(reload, module, twins))
   else if (shape.names.length === 0 || (shape.namespace && module.scope.declarationOf(shape.namespace.name)))
     removeValue(reload, unit)
   else {
     if (!hadEffects) reload.journal.put(module.retired, shape.key, unit)
+    if (!hadEffects) reload.removedVariables.push(unit)
     const values = valuesOf(unit)
     if (!shape.alias) reload.leaveBehind(shape.label, values)
     const gone = shape.names.map((name, index) => ({ name, before: values[index] }))
@@ -108,6 +119,14 @@ function removeUnit(reload: Reload, unit: Unit, parent: Unit | undefined): boole
     })
   }
   return hadEffects
+}
+
+/** A statement that an undo brings back has called what it called before, and used what it used. */
+function recallCalls(reload: Reload, unit: Unit, earlier: Run): void {
+  const run = new Run(unit)
+  for (const [identity, wasLate] of earlier.ran) run.ran.set(identity, wasLate)
+  reload.journal.assign(unit, 'run', run)
+  reload.agenda.done.add(unit)
 }
 
 function addUnit(reload: Reload, after: Version, shape: UnitShape, parent: Unit | undefined): void {
@@ -122,16 +141,19 @@ function addUnit(reload: Reload, after: Version, shape: UnitShape, parent: Unit 
     return refreshReturned(reload, retired)
   }
   // An undo never took back what a statement did, apart from ending its effects.
-  if (shape.kind === 'statement' && reload.restoring && !reload.restoring.statements.has(shape.hash)) return
+  const statements = shape.kind === 'statement' ? reload.restoring?.statements : undefined
+  const earlier = statements?.get(shape.hash)
+  if (earlier) return recallCalls(reload, after.unitOf(shape.id), earlier)
+  if (statements && !statements.has(shape.hash)) return
   reload.agenda.taskFor(after.unitOf(shape.id)).action = shape.kind === 'statement' ? 'ran' : 'added'
 }
 
-/** While it was away, the names in it may have come to mean other things, and what it was built from may have changed. */
+/** While it was away, it may have called its heir in another file, and what it names or was built from may have changed. */
 function refreshReturned(reload: Reload, unit: Unit): void {
   const { version, shape } = unit
   for (const [id, { shape: site }] of version.index.sites) {
     const isInside = id >= shape.id && id < shape.end
-    if (isInside && site.type === 'function' && site.reads.length > 0) reload.bodies.add(version.identityOf(id))
+    if (isInside && site.type === 'function') reload.bodies.add(version.identityOf(id))
   }
   const cause = { key: unit, label: shape.label, before: 0, after: 1, isMinor: true, trail: [] }
   for (const each of unit.family) if (each.shape.reads.length > 0) reload.agenda.taskFor(each).concerns.push({ cause })
@@ -169,7 +191,10 @@ export function compareUnits(
   parent?: Unit,
 ): void {
   const units = new Map(old.map((unit) => [unit.shape, unit]))
-  const { pairs, removed, added } = matchUnits([...units.keys()], next)
+  const pairing = matchUnits([...units.keys()], next)
+  const { pairs, removed, added } = pairing
+  if (parent?.shape.kind === 'literal' && pairing.isReordered(({ id }) => id))
+    reload.agenda.taskFor(parent).formerOrder = [...old]
   const ended = new Map(removed.map((shape) => [units.get(shape)!, removeUnit(reload, units.get(shape)!, parent)]))
   for (const [shape, was] of pairs) compareUnit(reload, units.get(was)!, after, shape)
   for (const shape of added) addUnit(reload, after, shape, parent)

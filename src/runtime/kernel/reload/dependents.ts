@@ -1,6 +1,6 @@
 // Finds the units that were built from something that changed, in any file and through any calls.
 import { isWithin, overlaps, rootOf } from '../../plan/reads.ts'
-import { NAMESPACE } from '../../shapes.ts'
+import { NAMESPACE, type Region } from '../../shapes.ts'
 import type { Identity } from '../code/identity.ts'
 import type { Unit } from '../code/unit.ts'
 import type { Module } from '../modules/module.ts'
@@ -8,14 +8,33 @@ import { UNSET } from '../modules/bindings.ts'
 import { rerunAction, type Cause, type Concern } from './agenda.ts'
 import type { Reload } from './reload.ts'
 
+/** Whether running a unit has listed such keys or tried this one, or has let a package do what it likes with an object. */
+function lists({ shape, run, module }: Unit, { cause, path }: Concern): boolean {
+  const { listed: wanted, label } = cause
+  const key = label.slice(label.lastIndexOf('.') + 1)
+  const isNamed = path !== undefined
+  const listsThem = (region: Region): boolean =>
+    region.lists === 'members' || region.lists === wanted || region.tries?.includes(key) === true
+  const isPackage = (read: string): boolean => {
+    const link = module.state.imports.get(rootOf(read))
+    return link !== undefined && !link.specifier.startsWith('node:') && !(link.from as Partial<Module>).isLive
+  }
+  if (listsThem(shape) || (wanted === 'keys' && isNamed && shape.kind === 'value' && shape.reads.some(isPackage)))
+    return true
+  return [...run.ran.keys()].some((identity) => listsThem(identity.shape))
+}
+
 function concern(reload: Reload, unit: Unit, about: Concern): void {
   const { module, version } = unit
   // What was typed never runs again by itself, and a unit that has been removed is left in its old version.
   if (version.isTyped || version !== module.state.version || reload.agenda.done.has(unit)) return
-  const { writer } = about.cause
+  const { writer, definer, listed, isMinor } = about.cause
   if (writer && (module === writer.module ? unit.id < writer.id : module.order < writer.module.order)) return
+  if (definer?.module === module && unit.id < definer.id && unit.shape.kind === 'statement' && !unit.shape.alias) return
+  const hasListed = listed && isMinor && lists(unit, about)
+  if (listed === 'members' && !hasListed) return
   module.enrol()
-  reload.agenda.taskFor(unit).concerns.push(about)
+  reload.agenda.taskFor(unit).concerns.push(hasListed ? { ...about, cause: { ...about.cause, isMinor: false } } : about)
 }
 
 /** A function that ran inside the statement that holds it makes that statement run again. Elsewhere it is a concern. */
@@ -25,7 +44,7 @@ export function noteEditedCode(reload: Reload, identity: Identity, before: strin
     for (const unit of identity.ranIn) {
       const isOwn = unit === identity.unit && (unit.shape.awaits || !unit.run.ran.get(identity))
       const { kind } = unit.shape
-      if (!isOwn || kind === 'class' || unit.version.isTyped) concern(reload, unit, { cause })
+      if (!isOwn || kind === 'class' || unit.version.isTyped) concern(reload, unit, { cause, via: identity })
       else if (kind !== 'statement' || !reload.restoring || unit.activeEffects.length > 0) {
         reload.agenda.taskFor(unit).action ??= rerunAction(unit)
       }
@@ -61,7 +80,7 @@ function notifyReaders(reload: Reload, module: Module, path: string, cause: Caus
       for (const unit of identity?.ranIn ?? []) {
         // A callback that is written in the statement, and has run in it, is part of the statement.
         const isOwn = unit === identity!.unit && unit.run.ran.get(identity!) === false
-        concern(reload, unit, isOwn ? { cause, path } : { cause })
+        concern(reload, unit, isOwn ? { cause, path } : { cause, via: identity })
       }
     }
   }
@@ -147,7 +166,18 @@ export function valueCause(module: Module, path: string, before: unknown, after:
     before: before === UNSET ? undefined : before,
     after,
     isMinor,
+    listed: isMinor ? 'keys' : undefined,
     trail: [],
+  }
+}
+
+/** For a key that has come, gone or moved, which matters only to what has listed the keys. */
+export function keyCause(module: Module, path: string, listed: Cause['listed'], isPresent = true): Cause {
+  return {
+    ...valueCause(module, path, !isPresent, isPresent),
+    key: `${module.path} key ${path}`,
+    isMinor: true,
+    listed,
   }
 }
 

@@ -5,33 +5,8 @@ import { peek } from '../modules/bindings.ts'
 import type { Module } from '../modules/module.ts'
 import { editFiles } from './edit-files.ts'
 import type { Reload } from './reload.ts'
+import { findRenamed, move, successorOf } from './renamed-files.ts'
 import { modulesInUse } from './unused-modules.ts'
-
-/** Where the imports of a file that is gone lead now, as after `lib.js` has become `lib.ts` or `lib/index.ts`. */
-function successorOf(module: Module): string | undefined {
-  const { workspace, loader } = module.runtime
-  for (const importer of module.importers) {
-    const { imports, reexports, version, dependencies } = importer.state
-    const requests = importer.isPrompt
-      ? []
-      : version.outline.links.requests.filter((_, index) => dependencies[index] === module)
-    const links = [...imports.values(), ...reexports.values()].filter(({ from }) => from === module)
-    for (const { specifier } of [...requests, ...links]) {
-      const found = workspace.resolve(specifier, importer.path, 'import')
-      const path = 'value' in found && found.value.kind === 'live' ? found.value.path : undefined
-      if (path && !loader.modules.has(path) && path.endsWith('.json') === module.path.endsWith('.json')) return path
-    }
-  }
-  return undefined
-}
-
-/** The module goes on, with its state, as the new file. */
-function move(reload: Reload, module: Module, path: string): void {
-  const { modules } = reload.runtime.loader
-  reload.journal.put(modules, module.path, undefined)
-  reload.journal.put(modules, path, module)
-  reload.journal.assign(module, 'path', path)
-}
 
 /** Applies what these files hold now. Adds the ones that differ to `files`, and the texts that they had to `previous`. */
 export function editFromDisk(
@@ -60,6 +35,14 @@ export function editFromDisk(
     else continue
     if (!module.isDeleted) files.add(path)
     if (texts.has(module)) previous.set(module, running)
+  }
+  const gone = [...unreadable].flatMap(([module, { code }]) => (code === 'ENOENT' && !module.isDeleted ? module : []))
+  for (const [module, { path, text }] of findRenamed(runtime, gone, texts)) {
+    reload.note(module, `${runtime.shown(module.path)} → ${runtime.shown(path)}`, 'rebound')
+    move(reload, module, path)
+    unreadable.delete(module)
+    texts.set(module, text)
+    previous.set(module, module.state.version.source.text)
   }
   for (const module of editFiles(reload, texts)) {
     reload.skipped.add(module.path)

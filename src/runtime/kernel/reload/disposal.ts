@@ -14,10 +14,18 @@ function disposersOf({ module, shape }: Unit, values: unknown[], spared: unknown
     [...module.state.declarations.keys()].flatMap((name) =>
       shape.names.includes(name) ? [] : [peek(module.scope.sourceOf(name))],
     )
-  return values.flatMap((value) => {
+  return [...new Set(values)].flatMap((value) => {
     const dispose = spared.includes(value) ? undefined : (disposerOf(value, false) ?? disposerOf(value, true))
     return dispose && !others().includes(value) ? dispose : []
   })
+}
+
+/** The values that the parts of a literal have made, to any depth. */
+export function madeBy(parts: Unit[]): unknown[] {
+  return parts
+    .flatMap(({ family }) => family)
+    .filter(({ shape, run }) => shape.kind === 'value' && !(run.wasAlias ?? shape.alias))
+    .map(({ run }) => run.baseline?.value)
 }
 
 /** Returns whether anything will be disposed. */

@@ -7,7 +7,7 @@ import { newBatch, type Batch } from '../modules/loader.ts'
 import type { Module, ModuleState } from '../modules/module.ts'
 import { peek } from '../modules/bindings.ts'
 import { compareUnits } from './compare-units.ts'
-import { notifyImporters, notifyValue, valueCause } from './dependents.ts'
+import { keyCause, notifyImporters, notifyValue, valueCause } from './dependents.ts'
 import { editJson } from './json.ts'
 import { changeState } from './names.ts'
 import type { Reload } from './reload.ts'
@@ -76,6 +76,7 @@ function relink(reload: Reload, modules: Set<Module>, meanings: Map<Module, Map<
     // A name's new source may not have run yet.
     const steps = moved.map(([name, source]) => {
       const before = peek(source)
+      reload.redirected.set(before, module.scope.sourceOf(name))
       return (): void => notifyValue(reload, module, name, before, peek(module.scope.sourceOf(name)))
     })
     reload.afterImports.set(module, steps)
@@ -92,14 +93,19 @@ function nextState(reload: Reload, module: Module, text: string, batch: Batch): 
   return { version, format: outline.format, declarations: new Map(outline.declarations), ...linked }
 }
 
-/** Tells those who read an export through a namespace that it has come to mean something else. */
+/** Tells those who read an export through a namespace that it has come, gone, or come to mean something else. */
 function watchExports(reload: Reload, module: Module): void {
   const sources = new Map(module.exportNames(false).map((name) => [name, module.lookUp(name, false)]))
   reload.afterBodies.push(() => {
-    for (const [name, was] of sources) {
+    const names = new Set(module.exportNames(false))
+    for (const name of new Set([...sources.keys(), ...names])) {
+      if (sources.has(name) !== names.has(name))
+        notifyImporters(reload, module, name, keyCause(module, name, 'keys', names.has(name)))
+      const was = sources.get(name)
       const now = module.lookUp(name, false)
       if (typeof was !== 'object' || typeof now !== 'object' || Object.is(peek(was), peek(now))) continue
-      if (was !== now) notifyImporters(reload, module, name, valueCause(module, name, peek(was), peek(now)))
+      reload.redirected.set(peek(was), now)
+      notifyImporters(reload, module, name, valueCause(module, name, peek(was), peek(now)))
     }
   })
 }
@@ -118,6 +124,7 @@ export function editFiles(reload: Reload, texts: ReadonlyMap<Module, string>): M
     }
   }
   loader.complete(batch)
+  for (const module of batch.modules) if (module.isLive) reload.newModules.add(module)
   const reshaped = [...states]
     .filter(([module, state]) => !hasSameExports(module.state, state))
     .map(([module]) => module)

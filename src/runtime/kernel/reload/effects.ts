@@ -10,10 +10,12 @@ export function restart(reload: Reload, unit: Unit, next = new Run(unit)): boole
   const old = unit.run
   const active = old.effects.filter((effect) => effect.isActive())
   for (const effect of active.toReversed()) effect.suspend()
+  if (active.length > 0) reload.stopped.push(old)
   journal.onRollback(() => active.forEach((effect) => effect.resume()))
   journal.onCommit(() => old.end())
   journal.assign(unit, 'run', next)
-  journal.assign(next, 'ended', false)
+  // After a rollback it stays ended, and so ends whatever its `await`s go on to start.
+  next.ended = false
   journal.onRollback(() => next.end())
   reload.clearStale(unit)
   return active.length > 0

@@ -11,6 +11,7 @@ const SEPARATE_SEARCHES = 4
 /** The instances of a class, or of a function that is written as a constructor. */
 export interface Population {
   identity: Identity
+  prototype: object
   instances(): object[]
 }
 
@@ -49,7 +50,7 @@ export function populationOf(reload: Reload, identity: Identity, prototype: obje
     if (!known.has(prototype)) known.set(prototype, onlyInstances(candidates(), prototype))
     return known.get(prototype)!
   }
-  return { identity, instances }
+  return { identity, prototype, instances }
 }
 
 function groupByPrototype(objects: object[]): Map<object, object[]> {

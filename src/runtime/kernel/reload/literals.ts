@@ -4,12 +4,12 @@ import type { Run, Unit } from '../code/unit.ts'
 import { isObject } from '../errors.ts'
 import { UNSET } from '../modules/bindings.ts'
 import type { Cause } from './agenda.ts'
-import { notifyValue } from './dependents.ts'
+import { keyCause, notify, notifyValue } from './dependents.ts'
 import { moveLast } from './journal.ts'
 import { objectOf, pathsOf, propertyPlace, trailTo, valuesOf } from './places.ts'
 import type { Reload } from './reload.ts'
 
-type Data = Record<string | symbol, unknown>
+export type Data = Record<string | symbol, unknown>
 
 /** What a spread or a computed key gave. */
 function entriesOf(run: Run): Data {
@@ -93,6 +93,25 @@ export function putInOrder(literal: Unit): void {
   orderKeys(objectOf(literal) as object, [...new Set(keys)])
 }
 
+/** For a literal whose parts have changed places. Of two that give one property, the other may now be the later. */
+export function reorder(reload: Reload, literal: Unit, formerOrder: Unit[]): void {
+  const { module, parts, shape } = literal
+  const object = objectOf(literal) as object
+  const keys = Reflect.ownKeys(object)
+  reload.journal.onRollback(() => orderKeys(object, keys))
+  const kept = formerOrder.filter(({ version }) => version === literal.version)
+  for (const key of parts.some((part) => part.shape.kind === 'spread') ? keys : []) {
+    const [was, now] = [kept, parts].map((order) => order.findLast((part) => provides(part, key)))
+    if (was && was !== now) dropProperty(reload, literal, key)
+  }
+  putInOrder(literal)
+  const moved = Reflect.ownKeys(object).find((key, index) => key !== keys[index])
+  if (moved === undefined) return
+  const path = `${pathsOf(literal)[0]}.${String(moved)}`
+  reload.note(module, `the order of ${shape.label}`, 'reset')
+  notify(reload, module, path, { ...keyCause(module, path, 'keys'), label: `order of ${shape.label}` })
+}
+
 function orderKeys(object: object, wanted: (string | symbol)[]): void {
   const present = new Set(Reflect.ownKeys(object))
   const order = [...new Set([...wanted.filter((key) => present.has(key)), ...present])]
@@ -144,26 +163,4 @@ export function mergeData(reload: Reload, live: Data, before: Data, after: Data)
   }
   if (changes.length > 0) orderKeys(live, Object.keys(after))
   return changes
-}
-
-/** Patches an enum's object. What a namespace or another declaration of the same name put there stays. */
-export function mergeEnum(reload: Reload, unit: Unit, live: Data, members: Data): void {
-  const { module, shape } = unit
-  const name = shape.names[0]!
-  const isMerged = module.units.some((other) => other !== unit && other.shape.key === shape.key)
-  const isOwn = (key: string): boolean =>
-    (!isMerged || key in members || Object.hasOwn(members, String(live[key]))) &&
-    !isObject(live[key]) &&
-    !module.scope.declarationOf(`${name}/${key}`)
-  const before = Object.fromEntries(Object.entries(live).filter(([key]) => isOwn(key)))
-  for (const change of mergeData(reload, live, before, members)) {
-    const isRenumbered = typeof change.before === 'number' && typeof change.after === 'number'
-    if (isRenumbered)
-      reload.note(
-        module,
-        `${shape.label}${change.rest} (${change.before as number} → ${change.after as number})`,
-        'reset',
-      )
-    notifyValue(reload, module, name + change.rest, change.before, change.after, { trail: change.trail })
-  }
 }

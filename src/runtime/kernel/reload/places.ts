@@ -5,7 +5,7 @@ import type { Unit } from '../code/unit.ts'
 import { isObject } from '../errors.ts'
 import { peek, UNSET, type Binding } from '../modules/bindings.ts'
 import type { Cause } from './agenda.ts'
-import { notifyValue } from './dependents.ts'
+import { notifyCallers, notifyValue } from './dependents.ts'
 import { staticPrivate } from './privates.ts'
 import type { Reload } from './reload.ts'
 
@@ -152,19 +152,28 @@ export function setValues(
     notifyValue(reload, unit.module, path, before[index], values[index], {
       trail: trailTo(unit.parent, path),
       isRestored,
+      definer: unit.shape.target && unit,
     })
   })
 }
 
-/** Deletes the property that a removed assignment or namespace member had made. */
+/** Takes back what a removed assignment or namespace member had made. */
 export function removeValue(reload: Reload, unit: Unit): void {
   const { shape, module } = unit
-  if (shape.key === 'module.exports' || (shape.namespace && !shape.namespace.exported)) return
+  if (shape.namespace && !shape.namespace.exported) return
+  // Without the assignment, the file exports the object that it was given at the start.
+  const vacant = shape.key === 'module.exports' ? module.self : UNSET
   const [places, paths] = [placesOf(unit), pathsOf(unit)]
   places.forEach((place, index) => {
     const before = place.get()
     if (before === UNSET) return
-    place.set(reload, UNSET)
-    reload.afterBodies.push(() => notifyValue(reload, module, paths[index]!, before, undefined))
+    place.set(reload, vacant)
+    const after = vacant === UNSET ? undefined : vacant
+    // Whether a method matters to a unit shows in the calls that it made, and not in its naming the constructor.
+    const method = shape.target?.at(-2) === 'prototype' ? reload.runtime.chunks.siteOf(before) : undefined
+    reload.afterBodies.push(() => {
+      notifyValue(reload, module, paths[index]!, before, after, method && { isMinor: true, listed: 'keys' })
+      if (method) notifyCallers(reload, method.identity)
+    })
   })
 }

@@ -126,11 +126,28 @@ export function copyPrivates(from: ClassRecord, to: ClassRecord, instances: read
   }
 }
 
+/** What an instance had in a private field of this name that has moved up or down its class's line. */
+export function movedValue(reload: Reload, name: string, instance: object): { value: unknown } | undefined {
+  for (const removed of reload.removedPrivates) {
+    try {
+      if (removed.name === name) return { value: removed.get(instance) }
+    } catch {
+      // The field was an unrelated class's.
+    }
+  }
+  return undefined
+}
+
 /** Private names must exist before any body that uses them is compiled. */
 export function declareAddedPrivates(reload: Reload, identity: Identity, records = identity.records): void {
   const shape = identity.shape as ClassShape
   const wanted = privatesOf(shape)
-  for (const record of wanted.size > 0 ? records : []) {
+  for (const record of records) {
+    for (const [name, kind] of privatesOf(record.shape)) {
+      if (kind === 'instance field' && !wanted.has(name))
+        reload.removedPrivates.push({ name, ...privateAccess(record, name) })
+    }
+    if (wanted.size === 0) continue
     const first = privatesOf(record.firstShape)
     const methods = memberChanges(record.shape, shape).made.filter((it) => isPrivate(it) && it.site !== undefined)
     const names = [...wanted.keys()].filter(

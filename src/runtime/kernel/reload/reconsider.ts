@@ -9,15 +9,16 @@ import { assignedValues } from './assignments.ts'
 import { followComputedKeys } from './computed-keys.ts'
 import { notify } from './dependents.ts'
 import { pathsOf, recordOf, valuesOf } from './places.ts'
-import type { Reload, Steps } from './reload.ts'
+import type { Reload, Remedy, Steps } from './reload.ts'
 import { runnerOf, runUnit, type Runner } from './run-unit.ts'
 import { heritageOf, setSuperclass } from './superclass.ts'
 import { followsReplacedApp } from './web-apps.ts'
+import { tryOut, cacheBehind } from './remembered.ts'
 
 const LISTED = 3
 const LOSES_STATE = ', and rebuilding it would lose its state'
 
-function markStale(reload: Reload, unit: Unit, concerns: Concern[], why: string): void {
+function markStale(reload: Reload, unit: Unit, concerns: Concern[], why: string, remedy: Remedy = {}): void {
   const causes = concerns.map(({ cause }) => cause).filter(({ isMinor }) => !isMinor)
   if (causes.length === 0) return
   const originals = new Map(reload.runtime.stale.entries.get(unit)?.originals)
@@ -32,7 +33,7 @@ function markStale(reload: Reload, unit: Unit, concerns: Concern[], why: string)
   const reason = isFinished
     ? `it has already finished running the old ${names}, so the edit has not taken effect there`
     : `${unit.shape.kind === 'statement' ? 'it ran with' : 'built from'} the old ${names}${why}`
-  reload.markUnitStale(unit, reason, { originals })
+  reload.markUnitStale(unit, reason, { originals, ...remedy })
 }
 
 /** Whether the methods of the object's class that a statement ran all leave the object as it is. */
@@ -125,9 +126,12 @@ function* reconsiderValue(reload: Reload, unit: Unit, all: Concern[]): Steps {
     )
     return markStale(reload, unit, held, ', and computing it again might have side effects')
   }
-  const [fresh, again] = [tracer.within(unit.run, runner), runner()] as [unknown[], unknown[]]
-  if (values.length > 0 && values.every((value, index) => Object.is(value, fresh[index])))
-    return reload.clearStale(unit)
+  const trial = tryOut(reload, unit, runner)
+  const [fresh, again] = [trial.values, runner()] as [unknown[], unknown[]]
+  const isUnchanged = values.length > 0 && values.every((value, index) => Object.is(value, fresh[index]))
+  const cache = cacheBehind(concerns, trial, isUnchanged)
+  if (cache) return markStale(reload, unit, concerns, ', whose result a cache still holds', cache)
+  if (isUnchanged) return reload.clearStale(unit)
   const { baseline } = unit.run
   if (baseline && Object.is(baseline.value, fresh[0])) return reload.clearStale(unit)
   const reason = reasonToKeep(unit, values, fresh, again)

@@ -5,6 +5,8 @@ import type { ClassRecord } from '../code/class-record.ts'
 import type { Identity } from '../code/identity.ts'
 import type { Run, Unit } from '../code/unit.ts'
 import type { Dependency } from '../modules/dependency.ts'
+import type { Version } from '../code/version.ts'
+import type { Export } from '../modules/bindings.ts'
 import type { Module } from '../modules/module.ts'
 import type { Runtime } from '../runtime.ts'
 import { Agenda } from './agenda.ts'
@@ -18,9 +20,11 @@ export type Steps<Result = void> = Generator<Promise<unknown>, Result, unknown>
 /** What a reload replaced, for `.undo`. */
 export interface Replaced {
   /** Without `values`, the old ones were disposed or their effects ended, and the unit has to run again. */
-  units: Map<Unit, { values: unknown[]; run: Run } | undefined>
-  /** The hashes of removed statements whose effects were ended. */
-  statements: Set<string>
+  units: Map<Unit, { values: unknown[]; run: Run; stale: StaleEntry | undefined } | undefined>
+  /** The runs of removed statements, by hash. Without one, its effects were ended, and it has to run again. */
+  statements: Map<string, Run | undefined>
+  /** The module variables that statements assigned. */
+  variables: { module: Module; name: string; before: unknown; after: unknown }[]
   /** Whether an undo or redo has taken this reload back. */
   isReversed?: boolean
   /** What the old texts' specifiers led to. */
@@ -40,6 +44,11 @@ export interface Suspect {
   matches(occurrence: Occurrence): boolean
 }
 
+/** For a unit that running again would not refresh: the command to give in its place, if there is one. */
+export interface Remedy {
+  command?(): string | undefined
+}
+
 /** The state of one reload, from its first step to its commit or rollback. */
 export class Reload {
   readonly runtime: Runtime
@@ -51,6 +60,22 @@ export class Reload {
   readonly crossed = new Set<Site>()
   /** Functions whose newest body is yet to be installed. */
   readonly bodies = new Set<Identity>()
+  /** Functions that have been given a body, each with the text that it came from. */
+  readonly followed = new Map<Identity, Version>()
+  /** Closures whose `length` is to change. */
+  readonly resized = new Set<Identity>()
+  /** Values whose name has come to mean something else, each with that new meaning. */
+  readonly redirected = new Map<unknown, Export>()
+  readonly removedVariables: Unit[] = []
+  /** The modules that the edited texts have brought in. */
+  readonly newModules = new Set<Module>()
+  readonly removedMethods: { holder: object; key: string | symbol; method: unknown }[] = []
+  /** Private fields that a class has lost, which a superclass or subclass may have gained. */
+  readonly removedPrivates: { name: string; get(instance: object): unknown }[] = []
+  /** Runs whose timers, listeners or servers have stepped aside. */
+  readonly stopped: Run[] = []
+  /** Whether a statement has been edited or deleted. */
+  hasRemovedStatement = false
   /** Classes whose constructor must be replaced even if it was not edited. */
   readonly constructors = new Set<ClassRecord>()
   /** Classes whose decorators must run again even if they were not edited. */
@@ -66,7 +91,7 @@ export class Reload {
   readonly madeStale = new Set<object>()
   readonly leftBehind = new Set<string>()
   readonly disposals: (() => unknown)[] = []
-  readonly replaced: Replaced = { units: new Map(), statements: new Set(), imports: new Map() }
+  readonly replaced: Replaced = { units: new Map(), statements: new Map(), variables: [], imports: new Map() }
   /** What must follow the running of a module's new imports. */
   readonly afterImports = new Map<Module, (() => void)[]>()
   /** Files that cannot be applied, but that nothing imports. They stay pending. */
@@ -108,11 +133,15 @@ export class Reload {
   }
 
   /** For a unit that `.rerun` refreshes. */
-  markUnitStale(unit: Unit, reason: string, more: Pick<StaleEntry, 'isAlive' | 'originals'> = {}): void {
+  markUnitStale(
+    unit: Unit,
+    reason: string,
+    { command, ...more }: Pick<StaleEntry, 'isAlive' | 'originals'> & Remedy = {},
+  ): void {
     const describe: StaleEntry['describe'] = () => ({
       name: unit.shape.label,
       reason,
-      command: `.rerun ${unit.handle}`,
+      command: command ? command() : `.rerun ${unit.handle}`,
     })
     this.markStale(unit, { module: unit.module, describe, ...more })
   }

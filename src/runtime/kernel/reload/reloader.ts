@@ -3,6 +3,7 @@ import type { Diagnostic, ReloadCause, ReloadReport } from '../../reports.ts'
 import type { ClassRecord } from '../code/class-record.ts'
 import type { Module } from '../modules/module.ts'
 import type { Runtime } from '../runtime.ts'
+import { restoreVariables } from './assignments.ts'
 import { catchUpClass, runPostponed } from './catch-up.ts'
 import { editFromDisk } from './disk.ts'
 import { editFiles } from './edit-files.ts'
@@ -181,6 +182,7 @@ export class Reloader {
     const edit = (reload: Reload): void => {
       reload.restoring = reversal.replaced
       editFiles(reload, texts)
+      restoreVariables(reload, reversal.replaced)
       for (const unit of units)
         if (unit.version === unit.module.state.version) reload.agenda.taskFor(unit).action ??= 'reset'
     }

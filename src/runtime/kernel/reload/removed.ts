@@ -2,9 +2,10 @@
 import { rootOf } from '../../plan/reads.ts'
 import type { UnitShape } from '../../shapes.ts'
 import type { Unit } from '../code/unit.ts'
+import { isObject } from '../errors.ts'
 import { peek } from '../modules/bindings.ts'
 import { rebuildable } from './assignments.ts'
-import { instancesOf, reportInstances } from './instances.ts'
+import { instancesOf, populationOf, reportInstances } from './instances.ts'
 import { recordOf } from './places.ts'
 import type { Reload } from './reload.ts'
 import { appsRoutedBy, routesRebuiltApp } from './web-apps.ts'
@@ -24,6 +25,21 @@ function reportClass(reload: Reload, unit: Unit, added: UnitShape[]): void {
   const lasting = of.instances().filter((instance) => !replaced.includes(instance))
   const isGone = (): boolean => unit.version !== unit.module.state.version
   reportInstances(reload, of, '', 'their class has left this file, so edits no longer reach them', lasting, isGone)
+}
+
+/** A constructor function that a wrapper makes anew, as compilers write a class, leaves the old one's instances behind. */
+export function reportOrphans(reload: Reload, before: unknown, after: unknown): void {
+  const identity = reload.runtime.chunks.siteOf(before)?.identity
+  const { prototype } = (identity ? before : {}) as { prototype?: unknown }
+  if (before === after || !identity?.shape.captures.includes('own this') || !isObject(prototype)) return
+  const of = populationOf(reload, identity, prototype)
+  reportInstances(
+    reload,
+    of,
+    '',
+    'their constructor has been made anew, and they are not instances of that',
+    of.instances(),
+  )
 }
 
 /** The object that a statement gave a route or a named function to. What it wrote inline is checked as any closure is. */

@@ -11,7 +11,7 @@ import type { Reload } from './reload.ts'
 
 export const NO_SUPERCLASS = Symbol('no superclass')
 
-function ancestorsOf(value: object): Constructor[] {
+export function ancestorsOf(value: object): Constructor[] {
   const parent = Object.getPrototypeOf(value) as Constructor | null
   const isRoot = !parent || (parent as unknown) === Function.prototype || (parent as unknown) === Object
   return isRoot ? [] : [...ancestorsOf(parent), parent]

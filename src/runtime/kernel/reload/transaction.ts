@@ -3,6 +3,7 @@ import type { AppliedReload, Diagnostic } from '../../reports.ts'
 import { placeOfError } from '../code/stack-traces.ts'
 import { diagnosticIn } from '../errors.ts'
 import { runDisposals } from './disposal.ts'
+import { recallEscaped } from './escaped.ts'
 import type { Reload, Steps } from './reload.ts'
 import { confirmSuspects } from './suspects.ts'
 
@@ -105,6 +106,7 @@ export class Transaction {
     this.isOver = true
     const diagnostic = diagnose(this.reload, error)
     this.reload.journal.rollback()
+    recallEscaped(this.reload)
     this.#settle({ error, diagnostic })
   }
 }

@@ -30,7 +30,7 @@ export function watchingVariables<T>(reload: Reload, module: Module, run: () => 
     }
   })
   watch(module)
-  tracer.onEnter = watch
+  tracer.onEnter = ({ version }) => watch(version.module)
   try {
     return run()
   } finally {

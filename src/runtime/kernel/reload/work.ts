@@ -6,11 +6,14 @@ import type { Task } from './agenda.ts'
 import { installBodies } from './bodies.ts'
 import { patchClass, runsCode } from './classes.ts'
 import { addDueFields } from './fields.ts'
-import { isPatchable, putInOrder, removePart, reportIfDisplaced } from './literals.ts'
+import { isPatchable, putInOrder, removePart, reorder, reportIfDisplaced } from './literals.ts'
 import { setValues } from './places.ts'
+import { resizeClosures } from './lengths.ts'
+import { forwardMovedFunctions } from './moved-functions.ts'
 import { reconsider } from './reconsider.ts'
 import type { Reload, Steps } from './reload.ts'
 import { runUnit } from './run-unit.ts'
+import { carryMovedVariables } from './moved-variables.ts'
 
 function outermost(unit: Unit): Unit {
   return unit.parent ? outermost(unit.parent) : unit
@@ -46,11 +49,14 @@ function* runImports(reload: Reload, module: Module): Steps {
     if (done) yield done
   }
   if (fresh.length > 0 || module.hasPendingLinks) link(module)
+  for (const loaded of reload.removedVariables.length > 0 ? reload.newModules : []) {
+    if (loaded.status === 'evaluated' && reload.newModules.delete(loaded)) carryMovedVariables(reload, loaded.units)
+  }
   for (const step of reload.afterImports.get(module)?.splice(0) ?? []) step()
 }
 
 function* perform(reload: Reload, task: Task): Steps {
-  const { unit, classes, removals, concerns } = task
+  const { unit, classes, removals, concerns, formerOrder } = task
   const { agenda, runtime } = reload
   reload.at = unit
   for (const identity of classes) {
@@ -66,19 +72,23 @@ function* perform(reload: Reload, task: Task): Steps {
     if (unit.parent!.shape.kind === 'literal') putInOrder(unit.parent!)
   } else if (task.revived) task.action = 'added'
   if (removals.length > 0 || (task.action && task.action !== 'added' && unit.parent)) reportIfDisplaced(reload, unit)
-  if (removals.length > 0 && !isPatchable(unit)) task.action = 'reset'
+  if ((removals.length > 0 || formerOrder) && !isPatchable(unit)) task.action = 'reset'
+  if (formerOrder && !task.action) reorder(reload, unit, formerOrder)
   if (!task.action) for (const { shape, run } of removals) removePart(reload, unit, shape, run)
   if (task.action && unit.shape.kind !== 'function') addDueFields(reload, false)
   agenda.done.add(unit)
   if (task.action) yield* runUnit(reload, unit, task.action)
   else if (concerns.length > 0) yield* reconsider(reload, unit, concerns)
+  if (task.action === 'added' && !unit.parent) carryMovedVariables(reload, [unit])
 }
 
 export function* work(reload: Reload): Steps {
   installBodies(reload)
+  resizeClosures(reload)
   for (let item = reload.agenda.next(); item; item = reload.agenda.next()) {
     if (item.task) yield* perform(reload, item.task)
     else yield* runImports(reload, item.module)
   }
   addDueFields(reload, true)
+  forwardMovedFunctions(reload)
 }

@@ -6,6 +6,7 @@ import { trackServers } from './servers/index.ts'
 import { trackTicks } from './ticks.ts'
 import { trackTimerPromises } from './timer-promises.ts'
 import { trackTimers } from './timers.ts'
+import { trackPipes } from './pipes.ts'
 
 /** Patches Node so that what a statement starts is handed to its owner. The patches last as long as the process. */
 export function trackEffects(ownership: Ownership, kernel: Kernel): { afterStatements(): void } {
@@ -15,6 +16,7 @@ export function trackEffects(ownership: Ownership, kernel: Kernel): { afterState
   trackTimers(ownership, isLive)
   trackTimerPromises(ownership, isLive)
   trackListeners(ownership, isLive)
+  trackPipes(ownership, isLive)
   process.getBuiltinModule('node:module').syncBuiltinESMExports()
   return { afterStatements }
 }

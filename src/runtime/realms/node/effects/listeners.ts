@@ -64,6 +64,24 @@ export function trackListeners(ownership: Ownership, isLive: LiveTest): void {
     return ownership.inStatement && (event === 'upgrade' || (event === 'connection' && 'handleUpgrade' in emitter))
   }
 
+  /** Set while `events.on` or `events.once` adds listeners for the program. */
+  let isOnBehalf = false
+  for (const name of ['on', 'once']) {
+    patch(
+      EventEmitter,
+      name,
+      (listen) =>
+        function entry(...args: unknown[]): unknown {
+          isOnBehalf = ownership.current() !== undefined && isLive(undefined, entry)
+          try {
+            return listen(...args)
+          } finally {
+            isOnBehalf = false
+          }
+        },
+    )
+  }
+
   const trackEmitter = (name: 'addListener' | 'prependListener'): Method =>
     patch(
       EventEmitter.prototype,
@@ -73,7 +91,8 @@ export function trackListeners(ownership: Ownership, isLive: LiveTest): void {
           const result: unknown = add.call(this, event, listener)
           const owner = ownership.context && ownership.current()
           // `once` arrives here as a wrapper that names the real listener.
-          if (!owner || !(isWiring(this, event) || isLive(listener.listener ?? listener, entry))) return result
+          if (!owner || !(isOnBehalf || isWiring(this, event) || isLive(listener.listener ?? listener, entry)))
+            return result
           const effect = new ListenerEffect(emitters, this, event, listener)
           if (event === 'upgrade') ownedUpgrades.add(this)
           effect.fillVacancy(this, listener, name === 'prependListener')

@@ -26,9 +26,9 @@ describe('the timeout', () => {
     }
   })
 
-  test('is what a loop fails with, also when the termination lands in the inspector', async () => {
+  test('is what a loop fails with, also when it falls due while the inspector works', async () => {
     const session = await startSession({}, { sandbox: { timeout: 100 } })
-    // About one in five lands there.
+    // About one in five falls there.
     for (let round = 0; round < 25; round++) {
       await expect(session.evaluate(ENDLESS['a loop that uses the inspector'])).rejects.toThrow('Timed out')
     }

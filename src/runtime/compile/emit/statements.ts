@@ -140,7 +140,8 @@ function property(r: Rewriter, node: T.ObjectProperty | T.BindingProperty): void
   const { key, value } = node
   if (!node.shorthand) {
     r.children(node, node.start, value.start)
-    return marked(r, node, () => r.node(value))
+    marked(r, node, () => r.node(value))
+    return r.out.copy(value.end, node.end)
   }
   const { name } = key as T.IdentifierName
   if (!part && referenceCode(r, value.type === 'AssignmentPattern' ? value.left : value, name) === name) {

@@ -23,13 +23,10 @@ export async function createIsolateEngine(options: SandboxEngineOptions): Promis
   if (!(timeout > 0)) throw new RangeError('The timeout must be a positive number of milliseconds.')
 
   const calls = new Calls()
-  const gate = new Gate(
-    () => handlers,
-    () => turns.isStopping,
-  )
+  const gate = new Gate(() => handlers)
   const guest = createGuestIsolate(memoryLimit, gate, onOutOfMemory)
   let isOver = false
-  const turns: Turns = new Turns({
+  const turns = new Turns({
     timeout,
     inspector: guest.inspector,
     enter,

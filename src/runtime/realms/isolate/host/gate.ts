@@ -11,13 +11,11 @@ export class Gate {
   /** Shared with the guest, which sleeps on it. */
   readonly signal = new Int32Array(new SharedArrayBuffer(4))
   readonly #handlers: () => Handlers
-  readonly #isStopping: () => boolean
   #awaited: { outcome?: Outcome } | undefined
   #busySince: number | undefined
 
-  constructor(handlers: () => Handlers, isStopping: () => boolean) {
+  constructor(handlers: () => Handlers) {
     this.#handlers = handlers
-    this.#isStopping = isStopping
   }
 
   readonly enter = (name: unknown, args: unknown): HostAnswer => {
@@ -49,8 +47,7 @@ export class Gate {
     const awaited: { outcome?: Outcome } = (this.#awaited = {})
     Atomics.store(this.signal, 0, 0)
     void outcomeOf(work).then((outcome) => {
-      // A termination may have hit the inspector's work instead of the guest, which must wait for the next one.
-      if (this.#awaited !== awaited || this.#isStopping()) return
+      if (this.#awaited !== awaited) return
       awaited.outcome = outcome
       Atomics.store(this.signal, 0, 1)
       Atomics.notify(this.signal, 0)

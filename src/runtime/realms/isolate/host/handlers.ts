@@ -24,6 +24,11 @@ export function createHandlers(options: SandboxEngineOptions, turns: Turns, call
   /** Milliseconds that the workspace spent on its last call. */
   let lastWork = 0
 
+  /** A guest that is being stopped gets no more of the inspector, and waits here for its termination. */
+  function probing(ask: () => Promise<unknown>): Promise<unknown> {
+    return turns.isStopping ? new Promise(() => {}) : ask()
+  }
+
   function wake(): void {
     if (!turns.has(({ kind }) => kind === 'timer')) turns.add({ kind: 'timer' })
   }
@@ -71,9 +76,9 @@ export function createHandlers(options: SandboxEngineOptions, turns: Turns, call
     randomBytes: (count) => crypto.getRandomValues(new Uint8Array(Math.min(number(count), MAX_RANDOM_BYTES))),
     randomUuid: () => crypto.randomUUID(),
     fileUrl: (path) => pathToFileURL(text(path)).href,
-    findObjects: () => probes.findObjects(),
-    isPure: () => probes.isPure(),
-    readSlots: (names) => probes.readSlots(listOf(text)(names)),
-    namedKeys: () => probes.namedKeys(),
+    findObjects: () => probing(() => probes.findObjects()),
+    isPure: () => probing(() => probes.isPure()),
+    readSlots: (names) => probing(() => probes.readSlots(listOf(text)(names))),
+    namedKeys: () => probing(() => probes.namedKeys()),
   }
 }

@@ -6,6 +6,11 @@ import type { Inspector } from './inspector.ts'
 const WATCH_INTERVAL_MS = 25
 /** An interrupt spares a turn that ends this soon, such as an innocent timer's. */
 const INTERRUPT_GRACE_MS = 100
+/**
+ * A termination that lands in the inspector's own work ends only that, and V8 refuses another until the turn is over.
+ * So it waits for such work, unless that has run into endless code of the program's.
+ */
+const PROBE_PATIENCE_MS = 3000
 /** Some of V8's own work cannot be terminated. After this long, the isolate is given up. */
 const TERMINATION_PATIENCE_MS = 10_000
 /** Compiling is not the program's time, but a program must not be able to buy time without end. */
@@ -122,7 +127,6 @@ export class Turns {
     }
     if (!running.stop) return
     if (now - running.stop.at > TERMINATION_PATIENCE_MS) onUnstoppable()
-    // Repeated, because a termination that lands inside the inspector's own evaluation ends only that.
-    else inspector.terminate()
+    else if (!inspector.isBusy || now - running.stop.at > PROBE_PATIENCE_MS) inspector.terminate()
   }
 }

@@ -35,7 +35,8 @@ export function reloadText(report: ReloadReport, colors: boolean, remedy: Remedy
   if (leftBehind.length > 0)
     lines.push(`  state left behind in the old ${listed(leftBehind.map(shortName))}; .undo brings it back`)
   lines.push(...stale.slice(0, MAX_LISTED).map((entry) => `  ${staleText(entry, colors, remedy)}`))
-  if (stale.length > MAX_LISTED) lines.push(`  ${stale.length - MAX_LISTED} more are stale; .status lists them`)
+  if (stale.length > MAX_LISTED)
+    lines.push(`  ${stale.length - MAX_LISTED} more are stale; .status lists them, and .rerun * refreshes all`)
   return lines.join('\n')
 }
 

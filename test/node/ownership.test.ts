@@ -1,4 +1,5 @@
 import { EventEmitter, once } from 'node:events'
+import { finished, PassThrough } from 'node:stream'
 import { stat } from 'node:fs'
 import promises from 'node:timers/promises'
 import { promisify } from 'node:util'
@@ -99,9 +100,17 @@ describe('ownership', () => {
   })
 
   test('leaves alone the listeners that Node sets up for itself', async () => {
+    const stream = new PassThrough()
+    const [statement] = await started(() => finished(stream, idle))
+    expect([statement.active(), stream.listenerCount('close')]).toEqual([[], 1])
+  })
+
+  test('takes the listeners that `events.once` adds for the program', async () => {
     const bus = new EventEmitter()
     const [statement] = await started(() => void once(bus, 'ready'))
-    expect([statement.active(), bus.listenerCount('ready')]).toEqual([[], 1])
+    expect(bus.listenerCount('ready')).toBe(1)
+    statement.end()
+    expect(bus.eventNames()).toEqual([])
   })
 })
 

@@ -134,3 +134,29 @@ test('Express is reported for middleware that was passed by name and then delete
   expect(await client.get('/admin')).toMatch(/^404/)
   expect(await session.evaluate('.status')).toContain('nothing is stale')
 })
+
+const ROUTER = `const deny = (request, response) => response.send('denied')
+const router = express.Router()
+router.get('/', (request, response) => response.send('open'))
+app.use('/admin', router)`
+const MARKS = [
+  `app.use((request, _, next) => ((request.mark = 'a'), next()))`,
+  `app.use((request, _, next) => ((request.mark = 'b'), next()))`,
+]
+
+test.each([
+  ['a route gains a guard', ROUTER, "router.get('/', ", "router.get('/', deny, ", 'denied'],
+  ['a router is replaced', ROUTER, 'express.Router()', 'express.Router().use(deny)', 'denied'],
+  [
+    'middleware changes places',
+    `${MARKS.join('\n')}\napp.get('/admin', (request, response) => response.send(request.mark))`,
+    MARKS.join('\n'),
+    MARKS.toReversed().join('\n'),
+    'a',
+  ],
+])('Express is reported when %s, and `.rerun` applies it', async (_name, routes, from, to, answer) => {
+  const { session, client } = await serve(EXPRESS.replace('// more', routes))
+  expect((await session.edit('app.ts', from, to)).stale).not.toEqual([])
+  while ((await session.status()).stale.length > 0) await session.evaluate('.rerun *')
+  expect([await client.get('/admin'), await client.get()]).toEqual([answer, '3'])
+})

@@ -40,6 +40,22 @@ describe.each(REALMS)('in $realm', ({ sandbox }) => {
     expect(await session.status()).toMatchObject({ pending: ['m.ts'] })
   })
 
+  test('a loop that its module waits in goes on when it is edited, and the new text follows it', async () => {
+    const loop = (word: string) => `export const state = { goesOn: true }
+      globalThis.looping = state
+      while (state.goesOn) { console.log('${word}'); await new Promise((done) => setTimeout(done, 1)) }
+      console.log('after ${word}')`
+    const session = await startSession({ 'm.ts': loop('old') }, { sandbox })
+    const started = session.next('stdout')
+    await session.evaluate(`void import('./m.ts')`)
+    await started
+    expect((await session.save({ 'm.ts': loop('new') })).stale).not.toEqual([])
+    for (let turn = 0; turn < 3; turn++) await session.next('stdout', ({ text }) => text.includes('old'))
+    const finished = session.next('stdout', ({ text }) => text.includes('after new'))
+    await session.evaluate('looping.goesOn = false')
+    await finished
+  })
+
   test('undo goes back a bounded way, and leaves the disk alone', async () => {
     const session = await start(false)
     const saves = 30
@@ -55,4 +71,16 @@ describe.each(REALMS)('in $realm', ({ sandbox }) => {
     expect(await session.value('read()')).toBe('v10 v10')
     expect(session.project.read('m.ts')).toBe(program(`v${saves}`))
   })
+})
+
+test('a reload that loops gives way to a newer save', async () => {
+  const session = await startSession({ 'm.ts': program('first') }, { watch: true })
+  await session.evaluate(`import { read } from './m.ts'`)
+  const started = session.next('stdout')
+  session.project.write({ 'm.ts': program('second', `console.log('looping'); for (;;);`) })
+  await started
+  const applied = session.next('reload', ({ ok }) => ok)
+  session.project.write({ 'm.ts': program('third') })
+  await applied
+  expect(await session.value('read()')).toBe('third third')
 })

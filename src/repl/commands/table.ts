@@ -24,7 +24,7 @@ export const COMMANDS: Command[] = [
   {
     name: 'rerun',
     argument: 'NAME',
-    summary: 'Run a stale declaration or statement again',
+    summary: 'Run a stale declaration or statement again; * runs them all',
     run: (name, { session }) => applied(session.call('rerun', name)),
   },
   {

@@ -63,7 +63,8 @@ export function memberKey(member: Exclude<Member, T.StaticBlock>, text: string):
 }
 
 export function memberName(member: { key: Node; computed: boolean }, text: string): string {
-  return keyName(member) ?? `[${text.slice(member.key.start, member.key.end)}]`
+  // A formatter may change the quotes.
+  return keyName(member) ?? `[${text.slice(member.key.start, member.key.end).replaceAll('"', "'")}]`
 }
 
 /** The private field behind `accessor name`. */

@@ -2,7 +2,7 @@
 import type * as T from 'oxc-parser'
 import { COMMON_JS_NAMES, DEFAULT_LOCAL, nativesOf, type ModuleCode } from '../shapes.ts'
 import type { Analysis } from './analysis.ts'
-import { isAnonymous, isErased, isFunction, kindOf, unwrap, type Node } from './ast.ts'
+import { isAnonymous, isErased, isFunction, kindOf, memberPath, unwrap, type Identifier, type Node } from './ast.ts'
 import { classValue } from './emit/classes.ts'
 import { definition, functionHead, guarded, parametersAndBody, shell } from './emit/functions.ts'
 import { createRewriter } from './emit/index.ts'
@@ -10,6 +10,7 @@ import { quote, type Rewriter } from './emit/rewriter.ts'
 import { disposal, isUsing, resource } from './emit/statements.ts'
 import { isStrict } from './declarations.ts'
 import type { UnitNode } from './units.ts'
+import { referenceCode } from './emit/names.ts'
 
 /** Whether running a unit can call or start anything, so that it is worth tracing. */
 function isTraced({ kind, value }: UnitNode): boolean {
@@ -36,6 +37,16 @@ class ModuleWriter {
     const unit = this.#units.get(node)
     this.#r.out.catchUp(node.start)
     if (unit && (isTraced(unit) || this.#r.analysis.scopes.awaits.length > 0)) this.#r.emit(`$m$.unit(${unit.id});`)
+  }
+
+  /** `a.b.c = () => {}` → `$m$.covering(12, a.b, "c"); a.b.c = () => {}` */
+  #noteCovered(node: Node): void {
+    const { id, target } = this.#units.get(node) ?? {}
+    if (!target || node.type !== 'ExpressionStatement' || COMMON_JS_NAMES.includes(target[0]!)) return
+    const { object } = unwrap((unwrap(node.expression) as T.AssignmentExpression).left) as T.MemberExpression
+    const { root, keys } = memberPath(object)
+    const holder = [referenceCode(this.#r, root, (root as Identifier).name), ...keys].join('?.')
+    this.#r.emit(`$m$.covering(${id},${holder},${quote(target.at(-1)!)});`)
   }
 
   #function(node: T.Function): void {
@@ -99,6 +110,7 @@ class ModuleWriter {
         return this.#variables(node)
     }
     this.#mark(node)
+    this.#noteCovered(node)
     if (node.type === 'TSExportAssignment') r.emit('module.exports=', node.expression, ';')
     else if (node.type === 'TSImportEqualsDeclaration') r.emit(`let ${node.id.name}=`, node.moduleReference, ';')
     else if (node.type !== 'TSModuleDeclaration') r.node(node)

@@ -57,6 +57,8 @@ export type FromChild =
   | { kind: 'event'; event: RuntimeEvent }
   | { kind: 'reply'; id: number; reply: Reply }
   | { kind: 'interrupted' }
+  /** A save has started a reload, which a `reload` event or another of these ends. */
+  | { kind: 'reloading'; paths: string[] }
   | { kind: 'callFunction'; id: number; name: string; args: unknown[] }
   /** The code to report in place of the signal with which the child is about to end itself. */
   | { kind: 'exit'; code: number }

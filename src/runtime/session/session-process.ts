@@ -10,6 +10,7 @@ import { INTERRUPTED, REPORT_FD, REQUEST_FD, WATCHDOG_FD } from './messages.ts'
 import type { Call, Reply } from './operations.ts'
 import { signalGroup } from './process-group.ts'
 import { spawnChild } from './spawn.ts'
+import { watchForNewerSave } from './looping-reload.ts'
 
 const CLOSE_PATIENCE_MS = 2000
 
@@ -39,6 +40,7 @@ export class SessionProcess {
   readonly #onEvent: (event: RuntimeEvent) => void
   readonly #unanswered = new Map<number, (reply: Reply) => void>()
   readonly #interrupts: (() => void)[] = []
+  #stopWatchingReload: (() => void) | undefined
   #lastId = 0
   #started = false
   #exited = false
@@ -108,6 +110,7 @@ export class SessionProcess {
     })
     this.kill()
     this.#exited = true
+    this.#stopWatchingReload?.()
     // Waiting for the pipes to close would hang on a detached subprocess that holds them.
     await pipesDrained()
     for (const pipe of this.#child.stdio) pipe?.destroy()
@@ -118,7 +121,11 @@ export class SessionProcess {
     switch (message.kind) {
       case 'event':
         this.#started ||= message.event.event === 'ready'
+        if (message.event.event === 'reload') this.#stopWatchingReload?.()
         return this.#onEvent(message.event)
+      case 'reloading':
+        this.#stopWatchingReload?.()
+        return void (this.#stopWatchingReload = watchForNewerSave(message.paths, () => void this.interrupt()))
       case 'reply':
         return void this.#answer(message.id, message.reply)
       case 'interrupted':

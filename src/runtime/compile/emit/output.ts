@@ -1,5 +1,10 @@
 import { HIDDEN, Lines, standingFor } from '../../origins.ts'
 
+function isWordPart(code: number): boolean {
+  const lower = code | 32
+  return (lower >= 97 && lower <= 122) || (code >= 48 && code <= 57) || code === 36 || code === 95
+}
+
 /** Generated code, together with where each piece of it came from. */
 export class Output {
   readonly #source: string
@@ -70,11 +75,19 @@ export class Output {
   finish(): { code: string; origins: string } {
     this.#flush()
     const origins: number[] = []
-    this.#texts.forEach((text, index) => {
-      const origin = this.#origins[index]!
+    let code = ''
+    let endsInWord = false
+    const add = (text: string, origin: number): void => {
       if (origin === HIDDEN && origins.at(-1) === HIDDEN) origins[origins.length - 2]! += text.length
       else origins.push(text.length, origin)
+      code += text
+    }
+    this.#texts.forEach((text, index) => {
+      // `return<T>x` and `of[a]` need a space that the source did not.
+      if (endsInWord && isWordPart(text.charCodeAt(0))) add(' ', HIDDEN)
+      if (text) endsInWord = isWordPart(text.charCodeAt(text.length - 1))
+      add(text, this.#origins[index]!)
     })
-    return { code: this.#texts.join(''), origins: JSON.stringify(origins) }
+    return { code, origins: JSON.stringify(origins) }
   }
 }

@@ -1,5 +1,6 @@
 // `$m$`: all that generated code can ask of the kernel. The compiler's comments show where each is used.
 import type { Namespace } from '../../ports.ts'
+import { isObject } from '../errors.ts'
 import type { Chunk } from './chunk.ts'
 import { ClassRecord, type Constructor } from './class-record.ts'
 import { decorate, finishClass, runAdded, type Description } from './decorators.ts'
@@ -87,6 +88,12 @@ export class Helpers {
     const { version, runtime } = this.#chunk
     version.module.reached = id
     if (runtime.tracer.live && version.module.isLive) runtime.tracer.switchTo(version.unitOf(id).run)
+  }
+
+  covering(id: number, holder: unknown, key: string): void {
+    const { version, runtime } = this.#chunk
+    const covered = runtime.tracer.live && isObject(holder) ? Object.getOwnPropertyDescriptor(holder, key) : undefined
+    if (covered && 'value' in covered) version.unitOf(id).underlying = { value: covered.value }
   }
 
   part(id: number): OpenPart | undefined {

@@ -42,6 +42,8 @@ export class Unit {
   id: number
   /** Its removed parts, by key, each with the value that it had. */
   retired: Map<string, { unit: Unit; values: unknown[] }> | undefined
+  /** For `a.b = function…`, what the property held before, and has again when the assignment is deleted. */
+  underlying: { value: unknown } | undefined
   #run: Run | undefined
 
   constructor(version: Version, id: number) {

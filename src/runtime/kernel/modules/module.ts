@@ -1,7 +1,7 @@
 import type { Namespace } from '../../ports.ts'
 import { NAMESPACE, type Declaration, type Format } from '../../shapes.ts'
 import type { Chunk } from '../code/chunk.ts'
-import type { Unit } from '../code/unit.ts'
+import type { Run, Unit } from '../code/unit.ts'
 import { Version } from '../code/version.ts'
 import { isObject } from '../errors.ts'
 import type { Runtime } from '../runtime.ts'
@@ -73,6 +73,8 @@ export class Module extends Dependency {
   readonly retired = new Map<string, Unit>()
   /** Edited units that must wait for its top-level `await`. */
   readonly postponed = new Set<Unit>()
+  /** Runs of edited statements, which end when its top-level `await` does. */
+  readonly superseded: Run[] = []
   /** Units whose effects were ended because nothing imported the module any more. */
   stopped: Unit[] = []
   /** Imports that could not be resolved before their source had run. */
@@ -138,6 +140,7 @@ export class Module extends Dependency {
     this.refreshNamespaces()
     // In a cycle, what it imports has settled only now.
     if (this.cycleRoot !== this || this.dependencies.some(({ cycleRoot }) => cycleRoot === this)) this.scope.syncSlots()
+    this.superseded.splice(0).forEach((run) => run.end())
     if (this.postponed.size > 0) this.runtime.triggers.moduleFinished(this)
   }
 

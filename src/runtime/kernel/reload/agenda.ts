@@ -40,6 +40,10 @@ export interface Task {
   unit: Unit
   /** Set if it must run. */
   action?: Change['action']
+  /** Whether an undo has brought it back, along with the values that it ran with. */
+  isRecalled?: boolean
+  /** Whether it has never run. */
+  isNew?: boolean
   concerns: Concern[]
   /** Classes in its text to patch. */
   classes: Set<Identity>
@@ -99,8 +103,8 @@ export class Agenda {
 
   /** The variables that are yet to be given a value. */
   isAwaited(module: Module, name: string): boolean {
-    return this.#queue.some(
-      ({ task }) => task?.action && task.unit.module === module && task.unit.shape.names.includes(name),
+    return [...this.tasks.values()].some(
+      ({ action, unit }) => action && unit.module === module && !this.done.has(unit) && unit.shape.names.includes(name),
     )
   }
 

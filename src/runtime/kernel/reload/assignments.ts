@@ -30,6 +30,7 @@ export function assignedValues({ module, shape }: Unit): unknown[] {
 function notifyWritten(reload: Reload, writer: Unit, module: Module, path: string): void {
   const cause = { ...valueCause(module, path, 'before', 'after'), isMinor: true, writer }
   if (module.scope.declarationOf(rootOf(path))) return notify(reload, module, path, cause)
+  if (path === 'globalThis') return notify(reload, module, path, cause)
   const holder = GLOBAL_HOLDERS.find((it) => path.startsWith(it))
   if (holder === undefined) return
   const name = rootOf(path.slice(holder.length))
@@ -43,7 +44,7 @@ function notifyWritten(reload: Reload, writer: Unit, module: Module, path: strin
 /** Call it with what `assignedValues` gave before the statement ran. */
 export function notifyAssigned(reload: Reload, unit: Unit, before: unknown[]): void {
   const { module, shape } = unit
-  for (const path of shape.setsUp) if (!shape.assigns.includes(path)) notifyWritten(reload, unit, module, path)
+  for (const path of new Set([...shape.setsUp, ...shape.assigns])) notifyWritten(reload, unit, module, path)
   // Asking what a function writes outlines its file, which the last statement of a program need not wait for.
   const hasSuccessors = module.units.at(-1) !== unit || [...module.importers].some(({ isPrompt }) => !isPrompt)
   for (const { shape, version } of hasSuccessors ? [...unit.run.ran.keys()] : []) {

@@ -11,6 +11,8 @@ import { noteResized } from './lengths.ts'
 import type { Reload } from './reload.ts'
 import type { Pairing } from '../../plan/pairing.ts'
 
+const MOST_RETIRED = 200
+
 export interface Versions {
   before: Version
   after: Version
@@ -106,15 +108,18 @@ function fieldArrows(shape: ClassShape): Map<string, Site> {
   )
 }
 
-function retire(reload: Reload, owner: Identity, version: Version, site: Site): void {
-  reload.journal.put((owner.retired ??= new Map()), site.key, version.identityOf(site.id))
+function retire(reload: Reload, owner: Identity, version: Version, site: Site, key = site.key): void {
+  const retired = (owner.retired ??= new Map<string, Identity>())
+  reload.journal.put(retired, key, version.identityOf(site.id))
+  // Each keeps a whole version of the file alive.
+  if (retired.size > MOST_RETIRED) reload.journal.put(retired, retired.keys().next().value!, undefined)
 }
 
 /** A method or inner function that was cut and has been pasted back is the one that it was. */
-function revive(reload: Reload, owner: Identity, after: Version, site: Site): void {
-  const returning = owner.retired?.get(site.key)
+function revive(reload: Reload, owner: Identity, after: Version, site: Site, key = site.key): void {
+  const returning = owner.retired?.get(key)
   if (returning?.shape.type !== 'function' || site.type !== 'function' || returning.shape.kind !== site.kind) return
-  reload.journal.put(owner.retired!, site.key, undefined)
+  reload.journal.put(owner.retired!, key, undefined)
   compareSite(reload, { before: returning.version, after }, returning.shape, site)
   reload.bodies.add(returning)
 }
@@ -157,9 +162,11 @@ export function compareSites(
   const { pairs, removed, added } = pairing
   const isOnly = (site: Site, among: Site[]): boolean =>
     site.key !== '' && among.every((it) => it === site || it.key !== site.key)
+  // One of several with the same key is known again only by its whole text.
+  const keyOf = (site: Site, among: Site[]): string => (isOnly(site, among) ? site.key : `${site.key} ${site.fullHash}`)
   if (around.maker) {
-    for (const site of added) if (isOnly(site, next)) revive(reload, around.maker, versions.after, site)
-    for (const site of removed) if (isOnly(site, old)) retire(reload, around.maker, versions.before, site)
+    for (const site of added) revive(reload, around.maker, versions.after, site, keyOf(site, next))
+    for (const site of removed) retire(reload, around.maker, versions.before, site, keyOf(site, old))
   }
   for (const [site, was] of pairs) compareSite(reload, versions, was, site)
   for (const site of removed) suspectRemoved(reload, versions.before, site, around)

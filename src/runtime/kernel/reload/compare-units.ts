@@ -15,7 +15,7 @@ import { placesOf, removeValue, valuesOf } from './places.ts'
 import type { Reload } from './reload.ts'
 import { reportRemoved } from './removed.ts'
 import { predecessorOf } from './succession.ts'
-import { bequeathPlugins, noteOutOfOrder, rebuildRoutedBy, routesRebuiltApp } from './web-apps.ts'
+import { appsRoutedBy, bequeathPlugins, noteOutOfOrder, noteReordered, rebuildRoutedBy } from './web-apps.ts'
 import { rerunAction } from './agenda.ts'
 
 /** Whether the function that exists cannot be what the new text defines. */
@@ -126,7 +126,7 @@ function recallCalls(reload: Reload, unit: Unit, earlier: Run): void {
   const run = new Run(unit)
   for (const [identity, wasLate] of earlier.ran) run.ran.set(identity, wasLate)
   reload.journal.assign(unit, 'run', run)
-  reload.agenda.done.add(unit)
+  reload.agenda.taskFor(unit).isRecalled = true
 }
 
 function addUnit(reload: Reload, after: Version, shape: UnitShape, parent: Unit | undefined): void {
@@ -145,7 +145,9 @@ function addUnit(reload: Reload, after: Version, shape: UnitShape, parent: Unit 
   const earlier = statements?.get(shape.hash)
   if (earlier) return recallCalls(reload, after.unitOf(shape.id), earlier)
   if (statements && !statements.has(shape.hash)) return
-  reload.agenda.taskFor(after.unitOf(shape.id)).action = shape.kind === 'statement' ? 'ran' : 'added'
+  const task = reload.agenda.taskFor(after.unitOf(shape.id))
+  task.action = shape.kind === 'statement' ? 'ran' : 'added'
+  task.isNew = true
 }
 
 /** While it was away, it may have called its heir in another file, and what it names or was built from may have changed. */
@@ -178,7 +180,7 @@ function carryHandedOver(reload: Reload, removed: Map<Unit, boolean>, after: Ver
   for (const site of gone) {
     const unit = owners.get(site)!
     const remedy = rebuildable(after.module, unit.shape)
-    if (!removed.get(unit) && !routesRebuiltApp(after.module, unit.shape))
+    if (!removed.get(unit) && appsRoutedBy(after.module, unit.shape).length === 0)
       suspectRemoved(reload, unit.version, site, { unit, remedy })
   }
 }
@@ -193,8 +195,8 @@ export function compareUnits(
   const units = new Map(old.map((unit) => [unit.shape, unit]))
   const pairing = matchUnits([...units.keys()], next)
   const { pairs, removed, added } = pairing
-  if (parent?.shape.kind === 'literal' && pairing.isReordered(({ id }) => id))
-    reload.agenda.taskFor(parent).formerOrder = [...old]
+  const isReordered = pairing.isReordered(({ id }) => id)
+  if (parent?.shape.kind === 'literal' && isReordered) reload.agenda.taskFor(parent).formerOrder = [...old]
   const ended = new Map(removed.map((shape) => [units.get(shape)!, removeUnit(reload, units.get(shape)!, parent)]))
   for (const [shape, was] of pairs) compareUnit(reload, units.get(was)!, after, shape)
   for (const shape of added) addUnit(reload, after, shape, parent)
@@ -204,5 +206,6 @@ export function compareUnits(
     for (const [unit, hadEffects] of ended) if (!hadEffects) reportRemoved(reload, unit, added)
     for (const shape of [...removed, ...added]) rebuildRoutedBy(reload, after.module, shape)
     for (const shape of added) noteOutOfOrder(reload, after.module, shape)
+    if (isReordered) noteReordered(reload, after.module, pairs)
   })
 }

@@ -127,7 +127,10 @@ function notifyLoaders(reload: Reload, module: Module, rest: string, cause: Caus
   const trail = [...cause.trail, ...wholes.map((whole): [unknown, string] => [whole, rest])]
   for (const unit of module.loadedBy) {
     concern(reload, unit, {
-      cause: { ...cause, trail: rest ? trail : cause.trail, isMinor: cause.isMinor || rest !== '' },
+      cause: {
+        ...cause,
+        ...(rest && { trail, isMinor: true, listed: cause.before === undefined ? 'keys' : undefined }),
+      },
     })
   }
 }

@@ -8,12 +8,17 @@ import type { Reload } from './reload.ts'
 import { findRenamed, move, successorOf } from './renamed-files.ts'
 import { modulesInUse } from './unused-modules.ts'
 
+function isOnlyTyped({ importers, isMain }: Module): boolean {
+  return !isMain && importers.size > 0 && [...importers].every(({ isPrompt }) => isPrompt)
+}
+
 /** Applies what these files hold now. Adds the ones that differ to `files`, and the texts that they had to `previous`. */
 export function editFromDisk(
   reload: Reload,
   paths: Iterable<string>,
   files: Set<string>,
   previous: Map<Module, string>,
+  pending: ReadonlySet<string>,
 ): void {
   const { runtime } = reload
   const { loader, workspace } = runtime
@@ -50,6 +55,12 @@ export function editFromDisk(
   }
   const inUse = unreadable.size > 0 ? modulesInUse(reload) : undefined
   for (const [module, fault] of unreadable) {
+    // What was typed cannot be edited. Once reported, a file that only it needs stays pending and holds nothing back.
+    if (inUse!.has(module) && pending.has(module.path) && texts.size > 0 && isOnlyTyped(module)) {
+      reload.skipped.add(module.path)
+      files.delete(module.path)
+      continue
+    }
     if (inUse!.has(module)) throw errorFrom(fault)
     if (!module.isDeleted) {
       const { state, scope } = module

@@ -7,12 +7,14 @@ import type { Reload } from './reload.ts'
  */
 export function restart(reload: Reload, unit: Unit, next = new Run(unit)): boolean {
   const { journal } = reload
-  const old = unit.run
-  const active = old.effects.filter((effect) => effect.isActive())
+  const { module, run: old } = unit
+  // The statement that a module is waiting in is a call in progress, and what it waits for must go on.
+  const isWaitedIn = module.status === 'waiting' && module.firstVersion.units.get(module.reached) === unit
+  const active = isWaitedIn ? [] : old.effects.filter((effect) => effect.isActive())
   for (const effect of active.toReversed()) effect.suspend()
   if (active.length > 0) reload.stopped.push(old)
-  journal.onRollback(() => active.forEach((effect) => effect.resume()))
-  journal.onCommit(() => old.end())
+  journal.afterRollback(() => active.forEach((effect) => effect.resume()))
+  journal.onCommit(() => (isWaitedIn && module.status === 'waiting' ? module.superseded.push(old) : old.end()))
   journal.assign(unit, 'run', next)
   // After a rollback it stays ended, and so ends whatever its `await`s go on to start.
   next.ended = false

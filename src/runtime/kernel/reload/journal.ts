@@ -10,10 +10,16 @@ export function moveLast(object: object, keys: readonly PropertyKey[]): void {
 /** How to take back each step of a reload, and what to do only once it is sure to stand. */
 export class Journal {
   #undo: (() => void)[] = []
+  #last: (() => void)[] = []
   #commit: (() => void)[] = []
 
   onRollback(step: () => void): void {
     this.#undo.push(step)
+  }
+
+  /** For a step that must follow all others: an old effect resumes only when every new one has ended. */
+  afterRollback(step: () => void): void {
+    this.#last.push(step)
   }
 
   onCommit(step: () => void): void {
@@ -66,11 +72,12 @@ export class Journal {
 
   rollback(): void {
     this.#commit = []
-    for (const step of this.#undo.splice(0).reverse()) attempt(step)
+    for (const step of [...this.#last.splice(0), ...this.#undo.splice(0)].reverse()) attempt(step)
   }
 
   commit(): void {
     this.#undo = []
+    this.#last = []
     for (const step of this.#commit.splice(0)) attempt(step)
   }
 }

@@ -162,7 +162,7 @@ export function removeValue(reload: Reload, unit: Unit): void {
   const { shape, module } = unit
   if (shape.namespace && !shape.namespace.exported) return
   // Without the assignment, the file exports the object that it was given at the start.
-  const vacant = shape.key === 'module.exports' ? module.self : UNSET
+  const vacant = shape.key === 'module.exports' ? module.self : unit.underlying ? unit.underlying.value : UNSET
   const [places, paths] = [placesOf(unit), pathsOf(unit)]
   places.forEach((place, index) => {
     const before = place.get()

@@ -10,10 +10,12 @@ import { followComputedKeys } from './computed-keys.ts'
 import { notify } from './dependents.ts'
 import { pathsOf, recordOf, valuesOf } from './places.ts'
 import type { Reload, Remedy, Steps } from './reload.ts'
-import { runnerOf, runUnit, type Runner } from './run-unit.ts'
+import { runnerOf, type Runner } from './compute.ts'
+import { runUnit } from './run-unit.ts'
 import { heritageOf, setSuperclass } from './superclass.ts'
 import { followsReplacedApp } from './web-apps.ts'
 import { tryOut, cacheBehind } from './remembered.ts'
+import { isFieldLike } from '../../plan/class-changes.ts'
 
 const LISTED = 3
 const LOSES_STATE = ', and rebuilding it would lose its state'
@@ -77,7 +79,8 @@ function followAliases(reload: Reload, unit: Unit, concerns: Concern[], values: 
   return concerns.filter(({ cause }) => {
     const holding = values.map((value, index) => {
       const rest = cause.trail.find(([container]) => container === value && isObject(value))?.[1]
-      if (rest !== undefined) notify(reload, unit.module, paths[index] + rest, { ...cause, isMinor: false })
+      if (rest !== undefined)
+        notify(reload, unit.module, paths[index] + rest, { ...cause, isMinor: cause.listed !== undefined })
       return rest !== undefined
     })
     return holding.length === 0 || holding.includes(false)
@@ -104,6 +107,14 @@ function reasonToKeep(unit: Unit, values: unknown[], fresh: unknown[], again: un
   const losesNothing = (value: unknown, index: number): boolean =>
     alias || isImmutable(value) || (!makesObjects && isObject(fresh[index]) && fresh[index] === again[index])
   return values.every(losesNothing) ? undefined : LOSES_STATE
+}
+
+/** Whether a value has vanished behind a statement that is stale, and that a fresh start would have run first. */
+function awaitsSetUp({ madeStale }: Reload, { module, id }: Unit, values: unknown[], fresh: unknown[]): boolean {
+  return (
+    values.some((value, index) => isObject(value) && fresh[index] === undefined) &&
+    module.units.some((it) => it.id < id && it.shape.kind === 'statement' && madeStale.has(it))
+  )
 }
 
 function* reconsiderValue(reload: Reload, unit: Unit, all: Concern[]): Steps {
@@ -134,7 +145,9 @@ function* reconsiderValue(reload: Reload, unit: Unit, all: Concern[]): Steps {
   if (isUnchanged) return reload.clearStale(unit)
   const { baseline } = unit.run
   if (baseline && Object.is(baseline.value, fresh[0])) return reload.clearStale(unit)
-  const reason = reasonToKeep(unit, values, fresh, again)
+  const reason = awaitsSetUp(reload, unit, values, fresh)
+    ? ', and what sets it up is stale'
+    : reasonToKeep(unit, values, fresh, again)
   if (reason === undefined) return yield* runUnit(reload, unit, 'recomputed', runner)
   const isSure = unit.shape.alias || fresh.every((value) => !isObject(value))
   markStale(
@@ -155,9 +168,11 @@ function reconsiderClass(reload: Reload, unit: Unit, all: Concern[]): void {
   const isKnown = !heritage || (reload.runtime.tracer.isPure(heritage) && heritage() === heritage())
   const isMoved = heritage && isKnown && heritage() !== Object.getPrototypeOf(record.value)
   if (isMoved) setSuperclass(reload, record, heritage())
+  // Running the class again would not move its instances' values to the new key.
+  const hasComputedField = site.members.some((it) => it.computed && !it.isStatic && isFieldLike(it))
   const isDecorated = site.decorators !== '' || site.members.some(({ decorators }) => decorators)
   if (!followComputedKeys(reload, record) || !isKnown || (isDecorated && !isMoved))
-    markStale(reload, unit, concerns, '')
+    markStale(reload, unit, concerns, '', hasComputedField ? { command: () => undefined } : {})
 }
 
 export function* reconsider(reload: Reload, unit: Unit, concerns: Concern[]): Steps {

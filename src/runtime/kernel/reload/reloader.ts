@@ -127,7 +127,7 @@ export class Reloader {
       ...(cause === 'rerun' && !this.error ? [] : this.pending),
     ])
     const edit = (reload: Reload): void => {
-      editFromDisk(reload, candidates, files, texts)
+      editFromDisk(reload, candidates, files, texts, this.pending)
       schedule?.(reload, files)
     }
     const retry = (reload: Reload): void => this.#retryFailed(reload, paths, files)

@@ -8,7 +8,7 @@ import { rebuildable } from './assignments.ts'
 import { instancesOf, populationOf, reportInstances } from './instances.ts'
 import { recordOf } from './places.ts'
 import type { Reload } from './reload.ts'
-import { appsRoutedBy, routesRebuiltApp } from './web-apps.ts'
+import { appsRoutedBy, hasFixedRoutes } from './web-apps.ts'
 
 /** A class that is renamed or moved to another file is a new class, and the old one's instances no longer follow edits. */
 function reportClass(reload: Reload, unit: Unit, added: UnitShape[]): void {
@@ -42,10 +42,10 @@ export function reportOrphans(reload: Reload, before: unknown, after: unknown): 
   )
 }
 
-/** The object that a statement gave a route or a named function to. What it wrote inline is checked as any closure is. */
+/** The object that a statement gave a route or a named function to. Other closures that it wrote are checked as any is. */
 function registryOf({ module, shape }: Unit): Unit | undefined {
   const [routed] = appsRoutedBy(module, shape)
-  if (routed) return shape.sites.length > 0 || routesRebuiltApp(module, shape) ? undefined : routed.unit
+  if (routed) return hasFixedRoutes(routed.app) ? undefined : routed.unit
   const { scope } = module
   const valueOf = (name: string): unknown =>
     peek(scope.declarationOf(name) ? scope.sourceOf(name) : scope.binding(name))

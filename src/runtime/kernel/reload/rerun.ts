@@ -21,8 +21,15 @@ function unitsNamed(module: Module, name: string): Unit[] {
   return stale.length > 0 ? stale : starting.length > 0 ? starting.slice(0, 1) : covering.slice(-1)
 }
 
-/** The units that `name`, `file:name` or `file:line` means. `current` is the prompt's scope, which is tried first. */
+function unitsToRefresh(runtime: Runtime, current: Module): Unit[] {
+  const names = new Set(runtime.stale.list().flatMap(({ command }) => command?.slice('.rerun '.length) ?? []))
+  if (names.size === 0) throw new ReferenceError('Nothing is stale that running again would refresh.')
+  return [...names].flatMap((name) => findUnits(runtime, name, current))
+}
+
+/** The units that `name`, `file:name`, `file:line` or `*` means. `current` is the prompt's scope, which is tried first. */
 export function findUnits(runtime: Runtime, name: string, current: Module): Unit[] {
+  if (name === '*') return unitsToRefresh(runtime, current)
   const colon = name.lastIndexOf(':')
   const file = name.slice(0, Math.max(colon, 0)).replace('./', '')
   const modules = runtime.loader.liveModules()

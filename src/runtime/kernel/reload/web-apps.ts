@@ -30,7 +30,7 @@ function isApp(value: unknown): boolean {
   return ['route', 'get', 'post', 'all'].every((name) => hasMethod(value, name))
 }
 
-function hasFixedRoutes(app: unknown): boolean {
+export function hasFixedRoutes(app: unknown): boolean {
   return hasMethod(app, 'fetch') || hasMethod(app, 'inject')
 }
 
@@ -71,11 +71,6 @@ function rebuild(reload: Reload, unit: Unit, app: unknown): void {
 /** For a statement that is about to run or has gone: rebuilds the apps that could not follow otherwise. */
 export function rebuildRoutedBy(reload: Reload, module: Module, shape: UnitShape): void {
   for (const { unit, app } of appsRoutedBy(module, shape)) if (hasFixedRoutes(app)) rebuild(reload, unit, app)
-}
-
-/** Whether what a statement handed over goes away with a rebuilt app. */
-export function routesRebuiltApp(module: Module, shape: UnitShape): boolean {
-  return appsRoutedBy(module, shape).some(({ app }) => hasFixedRoutes(app))
 }
 
 /** The declarations of the Fastify apps that a run of a statement has set listening. */
@@ -120,6 +115,27 @@ export function noteOutOfOrder(reload: Reload, module: Module, shape: UnitShape)
     if (!module.units.some(overtakes)) continue
     const reason = `${shape.label} was added at its end, behind what follows it in the file`
     reload.markUnitStale(unit, reason)
+  }
+}
+
+/** A statement that runs again adds to an Express table that still has, further up, what it added before. */
+export function noteRoutedTwice(reload: Reload, { module, shape }: Unit): void {
+  for (const { unit, app } of appsRoutedBy(module, shape)) {
+    if (hasFixedRoutes(app) || reload.replaced.units.has(unit)) continue
+    reload.markUnitStale(unit, `what ${shape.label} gave it before still comes first`)
+  }
+}
+
+/** `pairs` lead from the new statements to the old. The order of a table is that in which they first ran. */
+export function noteReordered(reload: Reload, module: Module, pairs: ReadonlyMap<UnitShape, UnitShape>): void {
+  const latest = new Map<unknown, UnitShape>()
+  for (const [shape, old] of [...pairs].sort(([a], [b]) => a.id - b.id)) {
+    for (const { unit, app } of appsRoutedBy(module, shape)) {
+      const overtaken = latest.get(app)
+      if (!overtaken || overtaken.id < old.id) latest.set(app, old)
+      else if (hasFixedRoutes(app)) rebuild(reload, unit, app)
+      else reload.markUnitStale(unit, `${shape.label} has moved in the file, but not in its table`)
+    }
   }
 }
 

@@ -56,7 +56,7 @@ function* runImports(reload: Reload, module: Module): Steps {
 }
 
 function* perform(reload: Reload, task: Task): Steps {
-  const { unit, classes, removals, concerns, formerOrder } = task
+  const { unit, classes, removals, formerOrder } = task
   const { agenda, runtime } = reload
   reload.at = unit
   for (const identity of classes) {
@@ -77,6 +77,7 @@ function* perform(reload: Reload, task: Task): Steps {
   if (!task.action) for (const { shape, run } of removals) removePart(reload, unit, shape, run)
   if (task.action && unit.shape.kind !== 'function') addDueFields(reload, false)
   agenda.done.add(unit)
+  const concerns = task.concerns.filter(({ cause }) => !(task.isRecalled && cause.isRestored))
   if (task.action) yield* runUnit(reload, unit, task.action)
   else if (concerns.length > 0) yield* reconsider(reload, unit, concerns)
   if (task.action === 'added' && !unit.parent) carryMovedVariables(reload, [unit])

@@ -28,7 +28,11 @@ export async function serve(options: ChildOptions): Promise<void> {
     cwd,
     watch,
     poll,
-    onChange: (paths) => inTurn(() => void calls.start({ op: 'reload', args: [paths] })),
+    onChange: (paths) =>
+      inTurn(() => {
+        if (!sandbox) send({ kind: 'reloading', paths })
+        void calls.start({ op: 'reload', args: [paths] })
+      }),
     onNotice: (text) => emit({ event: 'notice', level: 'warning', text }),
   })
   if (sandbox) process.on('exit', endAtOnce)

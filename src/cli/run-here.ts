@@ -15,7 +15,7 @@ export async function runHere(task: OneOff, { inspect }: Settings): Promise<void
   const onNotice = (text: string): void => console.error(`molt: ${text}`)
   const files = createFiles({ cwd, watch: false, poll: false, onChange() {}, onNotice })
   const workspace = createWorkspace(files, { cwd, sandboxed: false })
-  const kernel = createNodeKernel(workspace, { cwd, live: false, onReload() {} })
+  const kernel = createNodeKernel(workspace, files.cache, { cwd, live: false, onReload() {} })
   process.argv.splice(1, Infinity, ...(task.kind === 'run' ? [resolve(task.file)] : []), ...task.args)
 
   process.on('uncaughtExceptionMonitor', takeOverLastWords)

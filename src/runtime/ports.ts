@@ -25,6 +25,15 @@ export interface FileSettings {
   jsx: { runtime: 'classic'; factory: string; fragment: string } | { runtime: 'automatic'; importSource: string }
 }
 
+/** What lasts from one run to the next. It may forget anything. */
+export interface Cache {
+  get(key: string): string | undefined
+  set(key: string, value: string): void
+  getBytes(key: string): Buffer | undefined
+  /** `make` is called a moment later, when the entry is written. */
+  setBytes(key: string, make: () => Buffer): void
+}
+
 /** Every method that can fail throws a `Fault` that names the file and the remedy. */
 export interface Files {
   /** `importer` is a file's path; the file need not exist. A failure is remembered: see `FilesOptions.onChange`. */
@@ -34,7 +43,7 @@ export interface Files {
   settingsFor(path: string): FileSettings
   /** Real paths of the JavaScript and TypeScript files directly in a folder, sorted. New ones are reported. */
   list(folder: string): string[]
-  cache: { get(key: string): string | undefined; set(key: string, value: string): void }
+  cache: Cache
   /** Settles once everything read so far is being watched. */
   watching(): Promise<void>
   close(): Promise<void>
@@ -119,8 +128,11 @@ export interface AsyncSlot<T> {
 export type Namespace = Record<string, unknown>
 
 export interface Realm {
-  /** Runs a script in the global scope and returns its value. `url` names it in stack frames and in a debugger. */
-  run(code: string, url: string): unknown
+  /**
+   * Runs a script in the global scope and returns its value. `url` names it in stack frames and in a debugger. A script
+   * with a `key` is the same in every run that gives it that key.
+   */
+  run(code: string, url: string, key?: string): unknown
   /**
    * Evaluates a package or builtin for an `import`, synchronously unless it has top-level `await`. Returns `undefined`
    * to have the kernel load the file itself, unwatched. With `interop`, a CommonJS `__esModule` default is unwrapped.

@@ -229,6 +229,8 @@ export interface ModuleCode extends ChunkCode {
   declarations: Outline['declarations']
   /** Whether it is an ES module that gets `require` and `__dirname` all the same. */
   commonJsNames: boolean
+  /** Whether it may make code from strings, with `eval` or `Function`. */
+  makesCode: boolean
 }
 
 export type Piece =

@@ -153,5 +153,7 @@ export function moduleCode(analysis: Analysis, key: string): ModuleCode {
   r.emit('\n', resources.length > 0 && disposal(resources), 'function $m$b(){', ...writer.hoisted)
   r.emit(`$m$.ready($m$a,$m$c=>eval($m$c),[${exported.map((name) => `${quote(name)},()=>${name}`).join()}])}`)
   r.emit(r.epilogue, '})})')
-  return { ...r.finish(), format, awaits, links, declarations, commonJsNames }
+  const chunk = r.finish()
+  const makesCode = scopes.hasEval || chunk.code.includes('Function')
+  return { ...chunk, format, awaits, links, declarations, commonJsNames, makesCode }
 }

@@ -2,6 +2,7 @@ import { constants, readFileSync, writeFileSync } from 'node:fs'
 import { after, detach } from '../background.ts'
 import { packPathFor, replacePack, withPrivateFile } from './folder.ts'
 import { encodePack, encodeRecord, Pack } from './pack.ts'
+import type { Cache } from '../../ports.ts'
 
 const MEGABYTE = 1024 * 1024
 /** The most that a rewritten pack keeps. Appending lets it grow to twice its size, plus the slack. */
@@ -10,22 +11,22 @@ const SLACK_BYTES = 4 * MEGABYTE
 const WRITE_DELAY_MS = 500
 const LONE_SURROGATE = /\p{Surrogate}/u
 
-export interface Cache {
-  get(key: string): string | undefined
-  set(key: string, value: string): void
+export interface ClosableCache extends Cache {
   /** Writes what is still unwritten. */
   close(): void
 }
 
 /** What earlier runs in `cwd` compiled. Any failure of the disk only makes it forget. */
-export function createCache(cwd: string): Cache {
+export function createCache(cwd: string): ClosableCache {
   const path = packPathFor(cwd)
-  return path ? new DiskCache(path) : { get: () => undefined, set: () => {}, close: () => {} }
+  return path
+    ? new DiskCache(path)
+    : { get: () => undefined, set() {}, getBytes: () => undefined, setBytes() {}, close() {} }
 }
 
-class DiskCache implements Cache {
+class DiskCache implements ClosableCache {
   readonly #path: string
-  readonly #unwritten = new Map<string, string>()
+  readonly #unwritten = new Map<string, string | (() => Buffer)>()
   readonly #used = new Set<string>()
   /** The pack as it was at first use. What this process adds is not kept in memory. */
   #pack: Pack | undefined
@@ -38,12 +39,26 @@ class DiskCache implements Cache {
   }
 
   get(key: string): string | undefined {
-    const stored = this.#open().value(key)
-    if (stored !== undefined) this.#used.add(key)
-    return this.#unwritten.get(key) ?? stored
+    const unwritten = this.#unwritten.get(key)
+    return typeof unwritten === 'string' ? unwritten : this.getBytes(key)?.toString()
   }
 
   set(key: string, value: string): void {
+    // UTF-8 cannot hold half of a surrogate pair, and an altered entry would be wrong code.
+    if (!LONE_SURROGATE.test(value)) this.#add(key, value)
+  }
+
+  getBytes(key: string): Buffer | undefined {
+    const stored = this.#open().value(key)
+    if (stored !== undefined) this.#used.add(key)
+    return stored
+  }
+
+  setBytes(key: string, make: () => Buffer): void {
+    this.#add(key, make)
+  }
+
+  #add(key: string, value: string | (() => Buffer)): void {
     if (this.#unwritten.size === 0) detach(() => after(WRITE_DELAY_MS, this.#write))
     this.#unwritten.set(key, value)
   }
@@ -72,11 +87,12 @@ class DiskCache implements Cache {
   }
 
   readonly #write = (): void => {
-    // UTF-8 cannot hold half of a surrogate pair, and an altered entry would be wrong code.
-    const entries = [...this.#unwritten].filter(([, value]) => !LONE_SURROGATE.test(value))
+    const entries = [...this.#unwritten]
     this.#unwritten.clear()
     if (entries.length === 0) return
-    const records = new Map(entries.map(([key, value]) => [key, encodeRecord(key, value)]))
+    const records = new Map(
+      entries.map(([key, value]) => [key, encodeRecord(key, typeof value === 'string' ? Buffer.from(value) : value())]),
+    )
     this.#open()
     try {
       if (!this.#append([...records.values()])) this.#rewrite(records)

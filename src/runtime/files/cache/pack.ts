@@ -42,9 +42,9 @@ export class Pack {
     return record.readUInt32LE(0) === crc32(record.subarray(4)) ? record : undefined
   }
 
-  value(key: string): string | undefined {
+  value(key: string): Buffer | undefined {
     const record = this.record(key)
-    return record?.toString('utf8', RECORD_HEADER_BYTES + record.readUInt32LE(4))
+    return record?.subarray(RECORD_HEADER_BYTES + record.readUInt32LE(4))
   }
 
   #valueAt(offset: number): number {
@@ -56,14 +56,14 @@ export class Pack {
   }
 }
 
-export function encodeRecord(key: string, value: string): Buffer {
+export function encodeRecord(key: string, value: Buffer): Buffer {
   const keyBytes = Buffer.byteLength(key)
-  const valueBytes = Buffer.byteLength(value)
+  const valueBytes = value.length
   const record = Buffer.allocUnsafe(RECORD_HEADER_BYTES + keyBytes + valueBytes)
   record.writeUInt32LE(keyBytes, 4)
   record.writeUInt32LE(valueBytes, 8)
   record.write(key, RECORD_HEADER_BYTES)
-  record.write(value, RECORD_HEADER_BYTES + keyBytes)
+  value.copy(record, RECORD_HEADER_BYTES + keyBytes)
   record.writeUInt32LE(crc32(record.subarray(4)), 0)
   return record
 }

@@ -85,7 +85,10 @@ export function instantiate(module: Module): Links {
   const chunk = new Chunk(version, compiled, module.openScope(nativesOf(declarations)))
   module.firstChunk = chunk
   runtime.chunks.name(chunk, path)
-  const wrapper = runtime.realm.run(chunk.script, path) as Wrapper
+  const { script } = chunk
+  // On Node 20, code that is made from strings by a script from cached bytecode cannot use `import()`.
+  const key = script === compiled.code && !compiled.makesCode ? compiled.key : undefined
+  const wrapper = runtime.realm.run(script, path, key) as Wrapper
   if (format === 'commonjs') {
     module.start = () => {
       const args = commonJsValues(module)

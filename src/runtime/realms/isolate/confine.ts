@@ -97,6 +97,9 @@ export function confineFiles(files: Files, cwd: string): Files {
     cache: {
       get: (key) => files.cache.get(`sandbox:${key}`),
       set: (key, value) => files.cache.set(`sandbox:${key}`, value),
+      // The isolate has no use for bytecode.
+      getBytes: () => undefined,
+      setBytes() {},
     },
     watching: () => files.watching(),
     close: () => files.close(),

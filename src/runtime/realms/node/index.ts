@@ -1,5 +1,5 @@
 // The realm in which user code is ordinary Node code: the main realm of this process.
-import type { AsyncSlot, EffectTracker, Kernel, Realm } from '../../ports.ts'
+import type { AsyncSlot, Cache, EffectTracker, Kernel, Realm } from '../../ports.ts'
 import type { ReloadReport } from '../../reports.ts'
 import { trackEffects } from './effects/index.ts'
 import { Ownership } from './effects/ownership.ts'
@@ -20,13 +20,14 @@ export interface NodeRealm extends Realm {
 const untracked: EffectTracker = { current: () => undefined, setCurrent() {} }
 
 /** One for each process, since it patches Node's loaders and, if `live`, its timers, listeners and servers. */
-export function createNodeRealm(options: { cwd: string; live: boolean }): NodeRealm {
+export function createNodeRealm(options: { cwd: string; live: boolean; cache?: Cache }): NodeRealm {
+  const { cache } = options
   const ownership = new Ownership()
   const sharedImports = new SharedImports()
   const packages = createPackageLoader(() => sharedImports.install())
   let tracking: ReturnType<typeof trackEffects> | undefined
   return {
-    run: runScript,
+    run: (code, url, key) => runScript(code, url, cache && key ? { cache, key } : undefined),
     // A package is loaded once, so what it starts does not belong to the statement that happened to load it.
     importExternal: (target, interop) => ownership.runIn(undefined, () => packages.importExternal(target, interop)),
     requireExternal: (target, importer) => ownership.runIn(undefined, () => packages.requireExternal(target, importer)),

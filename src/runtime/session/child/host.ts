@@ -58,7 +58,7 @@ export async function serve(options: ChildOptions): Promise<void> {
   watchdog?.start(program === undefined)
 
   async function createEngine(engineOptions: EngineOptions): Promise<Engine> {
-    if (!isolate) return createNodeEngine(engineOptions, program !== undefined)
+    if (!isolate) return createNodeEngine(engineOptions, files.cache, program !== undefined)
     return isolate.createIsolateEngine({
       ...engineOptions,
       ...sandbox,

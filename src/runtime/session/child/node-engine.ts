@@ -4,10 +4,15 @@ import type { Engine, EngineOptions } from '../engine.ts'
 import { createNodeKernel } from '../node-kernel.ts'
 import { type Call, INPUTS } from '../operations.ts'
 import { createService } from '../service/index.ts'
+import type { Cache } from '../../ports.ts'
 
 /** With `mayExit`, as under `molt run`, only code that an attached prompt is waiting for is kept from exiting. */
-export function createNodeEngine({ workspace, onUncaught, ...options }: EngineOptions, mayExit: boolean): Engine {
-  const service = createService(createNodeKernel(workspace, options), {
+export function createNodeEngine(
+  { workspace, onUncaught, ...options }: EngineOptions,
+  cache: Cache,
+  mayExit: boolean,
+): Engine {
+  const service = createService(createNodeKernel(workspace, cache, options), {
     inspect,
     isProxy: types.isProxy,
     write: (text) => void process.stdout.write(text),

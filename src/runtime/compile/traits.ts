@@ -1,6 +1,6 @@
 // What a stretch of code does that its reads do not show: listing or trying an object's keys, and filling a cache.
 import type { FunctionShape, Region } from '../shapes.ts'
-import { memberPath, unwrap, type Node } from './ast.ts'
+import { keyName, memberPath, unwrap, type Node } from './ast.ts'
 import type { Frame, Scopes } from './scope.ts'
 
 const LISTS_KEYS = new Set(['keys', 'values', 'entries', 'assign'])
@@ -11,11 +11,19 @@ function rootNodeOf(wrapped: Node): Node {
   return node.type === 'MemberExpression' ? rootNodeOf(node.object) : node
 }
 
+/** `c` of `a.b.c`, or a variable's name. */
+function lastNameOf(wrapped: Node): string | undefined {
+  const node = unwrap(wrapped)
+  if (node.type === 'MemberExpression') return keyName({ key: node.property, computed: node.computed })
+  return node.type === 'Identifier' ? node.name : undefined
+}
+
 export class Traits {
   lists: Region['lists']
   tries: string[] | undefined
   #branches = false
-  readonly #stores: { root: Node; isIfUnset: boolean }[] = []
+  readonly #stores: { root: Node; name?: string; isIfUnset: boolean }[] = []
+  readonly #tested = new Set<string | undefined>()
 
   note(node: Node): void {
     switch (node.type) {
@@ -23,11 +31,14 @@ export class Traits {
       case 'ConditionalExpression':
       case 'LogicalExpression':
         this.#branches = true
-        return this.#try(node.type === 'LogicalExpression' ? node.left : node.test)
+        return (node.type === 'LogicalExpression' ? [node.left, node.right] : [node.test]).forEach((it) =>
+          this.#try(it),
+        )
       case 'UnaryExpression':
         return node.operator === 'typeof' || node.operator === '!' ? this.#try(node.argument) : undefined
       case 'BinaryExpression':
         if (node.operator === 'in' && node.left.type === 'Literal') (this.tries ??= []).push(String(node.left.value))
+        else if (node.operator.endsWith('=')) this.#try(node.left)
         return
       case 'ForInStatement':
         return void (this.lists ??= 'keys')
@@ -36,7 +47,11 @@ export class Traits {
         return
       case 'AssignmentExpression':
         if (!['=', '??=', '||='].includes(node.operator)) return
-        return void this.#stores.push({ root: rootNodeOf(node.left), isIfUnset: node.operator !== '=' })
+        return void this.#stores.push({
+          root: rootNodeOf(node.left),
+          name: lastNameOf(node.left),
+          isIfUnset: node.operator !== '=',
+        })
       case 'CallExpression': {
         if (node.optional) this.#try(node.callee)
         const { root, keys } = memberPath(node.callee)
@@ -50,13 +65,18 @@ export class Traits {
   }
 
   #try(node: Node): void {
-    const key = memberPath(node.type === 'ChainExpression' ? node.expression : node).keys.at(-1)
-    if (key !== undefined) (this.tries ??= []).push(key)
+    const bare = unwrap(node.type === 'ChainExpression' ? node.expression : node)
+    const name = lastNameOf(bare)
+    this.#tested.add(name)
+    if (name !== undefined && bare.type === 'MemberExpression') (this.tries ??= []).push(name)
   }
 
   /** `frame` is the function whose body this is. */
   remembers({ references }: Scopes, frame: Frame): FunctionShape['remembers'] {
-    const guarded = this.#stores.filter(({ isIfUnset }) => isIfUnset || this.#branches)
+    // A store under a key that is computed cannot be tied to its test.
+    const guarded = this.#stores.filter(
+      ({ name, isIfUnset }) => isIfUnset || (name === undefined ? this.#branches : this.#tested.has(name)),
+    )
     const outlivesCall = ({ root, isIfUnset }: (typeof guarded)[number]): boolean =>
       root.type === 'ThisExpression'
         ? isIfUnset

@@ -34,6 +34,7 @@ export function createKernel(workspace: Workspace, realm: Realm, options: Kernel
   runtime.triggers = {
     runNamespace,
     classIsBehind: (record) => reloader.classIsBehind(record),
+    moduleWanted: (module) => reloader.moduleWanted(module),
     moduleFinished: (module) => reloader.moduleFinished(module),
   }
   patchFunctionText(runtime)

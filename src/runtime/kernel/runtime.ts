@@ -14,6 +14,8 @@ export interface Triggers {
   runNamespace(module: Module, start: number, end: number): void
   /** Old code has just made a class that has been edited since. */
   classIsBehind(record: ClassRecord): void
+  /** The program has asked for a module, whose effects may have been ended when nothing imported it. */
+  moduleWanted(module: Module): void
   /** A module that was edited during its top-level `await` has finished. */
   moduleFinished(module: Module): void
 }

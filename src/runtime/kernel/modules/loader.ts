@@ -40,6 +40,8 @@ export class Loader {
   /** Folders that are loaded whole. */
   readonly groups = new Set<{ modules: Module[] }>()
   readonly evaluator = new Evaluator((dependency) => this.discard(dependency))
+  /** Whether any module has had its effects ended for lack of importers. */
+  hasStoppedModules = false
   /** Collects the modules that are loaded while a reload runs. */
   onLoad: ((module: Module) => void) | undefined
   readonly #runtime: Runtime
@@ -208,6 +210,7 @@ export class Loader {
     try {
       if (path !== undefined) this.failed.delete(path)
       const entry = this.#prepare(target, interop, batch, isMain)
+      if (this.hasStoppedModules && entry instanceof Module) this.#runtime.triggers.moduleWanted(entry)
       const ready = this.readiness([entry])
       if (!canWait && (ready || entry.status === 'waiting')) throw requiresAwait(path!)
       // Either way takes as many turns, so that imports of one module settle in the order in which they were made.

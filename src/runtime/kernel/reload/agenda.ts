@@ -17,6 +17,10 @@ export interface Cause {
   isMinor?: boolean
   /** A key has come, gone or moved. To a unit that lists such keys this is no minor matter; to others, `members` is none. */
   listed?: Region['lists']
+  /** Whether a key's value is as it was, or is told of apart from this. */
+  isKeyOnly?: boolean
+  /** Whether it concerns only what names it, as with a function's `length`. */
+  isOnlyByName?: boolean
   /** The unit that defines it, of which earlier statements have seen nothing. */
   definer?: Unit
   /** An undo put back the very value that was there before. */

@@ -1,14 +1,11 @@
 // Top-level statements that assign, such as `config.port = PORT`: what comes after them depends on what they assign.
-import { rootOf } from '../../plan/reads.ts'
 import type { Unit } from '../code/unit.ts'
 import { isObject } from '../errors.ts'
 import type { Module } from '../modules/module.ts'
 import { peek, UNSET } from '../modules/bindings.ts'
-import type { FunctionShape, UnitShape } from '../../shapes.ts'
-import { notify, notifyValue, valueCause } from './dependents.ts'
+import type { UnitShape } from '../../shapes.ts'
+import { notifyValue } from './dependents.ts'
 import type { Reload, Replaced } from './reload.ts'
-
-const GLOBAL_HOLDERS = ['globalThis.', 'global.', 'process.env.']
 
 /** The objects along a path, then the value at its end. It reads no accessor. */
 function valuesAlong(module: Module, path: string): unknown[] {
@@ -26,30 +23,9 @@ export function assignedValues({ module, shape }: Unit): unknown[] {
   return shape.assigns.map((path) => valuesAlong(module, path).at(-1))
 }
 
-/** Tells later units that `writer` may have changed something at a path, as `module` names it. */
-function notifyWritten(reload: Reload, writer: Unit, module: Module, path: string): void {
-  const cause = { ...valueCause(module, path, 'before', 'after'), isMinor: true, writer }
-  if (module.scope.declarationOf(rootOf(path))) return notify(reload, module, path, cause)
-  if (path === 'globalThis') return notify(reload, module, path, cause)
-  const holder = GLOBAL_HOLDERS.find((it) => path.startsWith(it))
-  if (holder === undefined) return
-  const name = rootOf(path.slice(holder.length))
-  const spellings = holder === 'process.env.' ? [path] : [name, `globalThis.${name}`, `global.${name}`]
-  for (const reader of reload.runtime.loader.liveModules()) {
-    if (reader.state.version.source.text.includes(name))
-      for (const each of spellings) notify(reload, reader, each, cause)
-  }
-}
-
 /** Call it with what `assignedValues` gave before the statement ran. */
 export function notifyAssigned(reload: Reload, unit: Unit, before: unknown[]): void {
   const { module, shape } = unit
-  for (const path of new Set([...shape.setsUp, ...shape.assigns])) notifyWritten(reload, unit, module, path)
-  // Asking what a function writes outlines its file, which the last statement of a program need not wait for.
-  const hasSuccessors = module.units.at(-1) !== unit || [...module.importers].some(({ isPrompt }) => !isPrompt)
-  for (const { shape, version } of hasSuccessors ? [...unit.run.ran.keys()] : []) {
-    for (const path of (shape as FunctionShape).writes ?? []) notifyWritten(reload, unit, version.module, path)
-  }
   shape.assigns.forEach((path, index) => {
     const keys = path.split('.')
     const values = valuesAlong(module, path)

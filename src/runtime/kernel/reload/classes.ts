@@ -16,13 +16,15 @@ import type { Identity } from '../code/identity.ts'
 import type { Version } from '../code/version.ts'
 import { retouch } from './bodies.ts'
 import { rebindOverridden } from './bound-methods.ts'
+import { keyCause } from './causes.ts'
 import { presentKey } from './computed-keys.ts'
 import { replaceConstructor } from './constructors.ts'
-import { keyCause, notify, notifyCallers, notifyValue } from './dependents.ts'
-import { instancesOf, reportInstances } from './instances.ts'
+import { notify, notifyCallers, notifyValue } from './dependents.ts'
+import { instancesOf, populationOf, reportInstances } from './instances.ts'
 import { findDescriptor, pathsOf, setValues, staticPlace } from './places.ts'
 import type { Reload } from './reload.ts'
 import { heritageOf, NO_SUPERCLASS, setSuperclass } from './superclass.ts'
+import { addWeakField } from './weak-fields.ts'
 
 class ClassPatch {
   readonly #reload: Reload
@@ -79,6 +81,11 @@ class ClassPatch {
       this.#reload.removedMethods.push({ holder, key, method: descriptor.value })
     if (other) journal.define(holder, key, { [member.kind]: undefined })
     else journal.remove(holder, key)
+    if (!this.#hasParts || member.kind !== 'field') return
+    const path = `${pathsOf(this.#record.identity.unit)[0]}.${member.name}`
+    notifyValue(this.#reload, this.#version.module, path, descriptor?.value, findDescriptor(holder, key)?.value, {
+      trail: [[holder, `.${member.name}`]],
+    })
   }
 
   /** What has run a method is stale when that method goes, or is overridden. */
@@ -137,7 +144,7 @@ class ClassPatch {
     return decorate(record, evaluatePiece<Description>(this.#version, { type: 'decorators', id }, record))
   }
 
-  /** What a new method's decorators have asked to run for each instance runs for the old ones now. */
+  /** What a method's first decorators have asked to run for each instance runs for the old ones now. */
   #decorateMember(member: MemberShape, isNew: boolean): void {
     this.#decorate(member.id)
     const added = this.#record.decorations!.members.get(member.key)?.added ?? []
@@ -165,7 +172,7 @@ class ClassPatch {
     const isStaticValue = member.isStatic && (isFieldLike(member) || member.kind === 'block')
     if (!(isStaticValue && this.#hasParts)) this.#note(member, old ? 'rebound' : 'added')
     if (member.kind !== 'field' && member.kind !== 'block' && !isPrivate(member)) this.#defineOnHolder(member)
-    if (member.decorators) this.#decorateMember(member, old === undefined)
+    if (member.decorators) this.#decorateMember(member, !old?.decorators)
     else if (old?.decorators && record.decorations) {
       const members = new Map([...record.decorations.members].filter(([key]) => key !== member.key))
       this.#reload.journal.assign(record, 'decorations', { ...record.decorations, members })
@@ -175,7 +182,12 @@ class ClassPatch {
 
   #redecorateClass(): void {
     const { unit } = this.#record.identity
+    const previous = this.#record.decorations?.result
     const result = this.#decorate(this.#after.id)
+    if (previous && previous !== result && previous.prototype !== this.#record.value.prototype) {
+      const of = populationOf(this.#reload, this.#record.identity, previous.prototype)
+      reportInstances(this.#reload, of, '', 'they are of the class that the old decorator made', of.instances())
+    }
     finishClass(this.#record)
     this.#reload.note(this.#version.module, `@${this.#after.label}`, 'ran')
     if (this.#hasParts) setValues(this.#reload, unit, [result])
@@ -202,6 +214,15 @@ class ClassPatch {
     const had = ({ key }: MemberShape): string => this.#before.members.find((it) => it.key === key)?.decorators ?? ''
     const has = ({ key }: MemberShape): string => this.#after.members.find((it) => it.key === key)?.decorators ?? ''
     for (const member of this.#hasParts ? changed : []) {
+      // A decorator that has put a wrapper in the method's place is there for that, and not to keep a record.
+      const method: unknown = (
+        Object.getOwnPropertyDescriptor(this.#holderOf(member), member.name) ?? this.#record.retired.get(member.key)
+      )?.value
+      if (
+        member.kind === 'method' &&
+        this.#reload.runtime.chunks.siteOf(method)?.identity.parent !== this.#record.identity
+      )
+        continue
       const rest = `.@${member.name}`
       notifyValue(this.#reload, module, pathsOf(this.#record.identity.unit)[0] + rest, had(member), has(member), {
         label: `decorators of ${this.#after.label}.${member.name}`,
@@ -235,10 +256,9 @@ class ClassPatch {
       reload.leaveBehind(`${after.label}.${name}`, instancesOf(reload, record).instances().slice(0, 1))
     if (isEdited || before.heritage !== after.heritage)
       notifyCallers(reload, this.#version.identityOf(after.construction), true)
-    const weakSteps = stepsGivenThis(before, after)
-    const work = { weakSteps, scope: record, of: instancesOf(reload, record), version: this.#version, fields, steps }
-    if (fields.length + steps.length + weakSteps.length > 0)
-      reload.fieldWork.push({ ...work, assigns: after.assignsFields })
+    for (const step of stepsGivenThis(before, after)) reload.lastSteps.push(() => addWeakField(reload, record, step))
+    const work = { scope: record, of: instancesOf(reload, record), version: this.#version, fields, steps }
+    if (fields.length + steps.length > 0) reload.fieldWork.push({ ...work, assigns: after.assignsFields })
     reload.journal.assign(record, 'applied', { version: this.#version, id: after.id })
   }
 }

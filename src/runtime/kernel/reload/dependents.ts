@@ -1,28 +1,13 @@
 // Finds the units that were built from something that changed, in any file and through any calls.
 import { isWithin, overlaps, rootOf } from '../../plan/reads.ts'
-import { NAMESPACE, type Region } from '../../shapes.ts'
+import { NAMESPACE } from '../../shapes.ts'
 import type { Identity } from '../code/identity.ts'
 import type { Unit } from '../code/unit.ts'
 import type { Module } from '../modules/module.ts'
 import { UNSET } from '../modules/bindings.ts'
 import { rerunAction, type Cause, type Concern } from './agenda.ts'
 import type { Reload } from './reload.ts'
-
-/** Whether running a unit has listed such keys or tried this one, or has let a package do what it likes with an object. */
-function lists({ shape, run, module }: Unit, { cause, path }: Concern): boolean {
-  const { listed: wanted, label } = cause
-  const key = label.slice(label.lastIndexOf('.') + 1)
-  const isNamed = path !== undefined
-  const listsThem = (region: Region): boolean =>
-    region.lists === 'members' || region.lists === wanted || region.tries?.includes(key) === true
-  const isPackage = (read: string): boolean => {
-    const link = module.state.imports.get(rootOf(read))
-    return link !== undefined && !link.specifier.startsWith('node:') && !(link.from as Partial<Module>).isLive
-  }
-  if (listsThem(shape) || (wanted === 'keys' && isNamed && shape.kind === 'value' && shape.reads.some(isPackage)))
-    return true
-  return [...run.ran.keys()].some((identity) => listsThem(identity.shape))
-}
+import { lists, mentions, valueCause } from './causes.ts'
 
 function concern(reload: Reload, unit: Unit, about: Concern): void {
   const { module, version } = unit
@@ -66,14 +51,16 @@ export function notifyCallers(reload: Reload, identity: Identity, isMinor = fals
   for (const unit of identity.ranIn) concern(reload, unit, { cause })
 }
 
-function notifyReaders(reload: Reload, module: Module, path: string, cause: Cause): void {
+function notifyReaders(reload: Reload, module: Module, path: string, given: Cause): void {
   const { version, format } = module.state
   if (module.isPrompt || format === 'json' || !module.isLive) return
   for (const reader of version.readersOf(rootOf(path))) {
     // Assigning an object or setting it up does not depend on what is inside it.
     const { assigns, setsUp } = reader.unit
     const isSubject = !reader.site && !isWithin(reader.path, path) && [...assigns, ...setsUp].includes(reader.path)
-    if (!overlaps(reader.path, path) || isSubject) continue
+    const namesIt = isWithin(reader.path, path)
+    if (!overlaps(reader.path, path) || isSubject || (given.isOnlyByName && !namesIt)) continue
+    const cause = given.listed === 'keys' && namesIt && !given.isKeyOnly ? { ...given, isMinor: false } : given
     if (!reader.site) concern(reload, version.unitOf(reader.unit.id), { cause, path })
     else {
       const identity = version.identities.get(reader.site.id)
@@ -120,18 +107,17 @@ export function notifyImporters(
   if (module.state.format === 'module') notifyLoaders(reload, module, `.${path}`, cause)
 }
 
-/** Which of a module's exports a `require` or `import()` went on to use is unknown, so only a recomputation tells. */
+/** Which of a module's exports a `require` or `import()` went on to use is unknown. A recomputation tells, or a statement's text. */
 function notifyLoaders(reload: Reload, module: Module, rest: string, cause: Cause): void {
   if (module.loadedBy.size === 0) return
   const wholes = module.state.format === 'module' ? [module.exports, module.namespace(false)] : [module.exports]
   const trail = [...cause.trail, ...wholes.map((whole): [unknown, string] => [whole, rest])]
+  const listed = cause.before === undefined ? 'keys' : undefined
   for (const unit of module.loadedBy) {
-    concern(reload, unit, {
-      cause: {
-        ...cause,
-        ...(rest && { trail, isMinor: true, listed: cause.before === undefined ? 'keys' : undefined }),
-      },
-    })
+    if (unit.version !== unit.module.state.version) continue
+    const isUsed =
+      unit.shape.kind === 'statement' && !cause.isKeyOnly && !cause.writer && mentions(unit, rootOf(rest.slice(1)))
+    concern(reload, unit, { cause: rest ? { ...cause, trail, listed, isMinor: !isUsed } : cause })
   }
 }
 
@@ -159,31 +145,6 @@ export function notify(reload: Reload, module: Module, path: string, cause: Caus
     notify(reload, module, `${root.slice(0, slash)}.${path.slice(slash + 1)}`, cause)
 }
 
-export function valueCause(module: Module, path: string, before: unknown, after: unknown): Cause {
-  const label = path.replace('$m$', '').replaceAll('/', '.')
-  // Little can have been built from the absence of a function.
-  const isMinor = before === UNSET && typeof after === 'function'
-  return {
-    key: `${module.path} ${path}`,
-    label,
-    before: before === UNSET ? undefined : before,
-    after,
-    isMinor,
-    listed: isMinor ? 'keys' : undefined,
-    trail: [],
-  }
-}
-
-/** For a key that has come, gone or moved, which matters only to what has listed the keys. */
-export function keyCause(module: Module, path: string, listed: Cause['listed'], isPresent = true): Cause {
-  return {
-    ...valueCause(module, path, !isPresent, isPresent),
-    key: `${module.path} key ${path}`,
-    isMinor: true,
-    listed,
-  }
-}
-
 export function notifyValue(
   reload: Reload,
   module: Module,
@@ -194,6 +155,8 @@ export function notifyValue(
 ): void {
   // Whatever names a new variable is new or edited itself, or has failed.
   const isNewVariable = before === UNSET && !path.includes('.')
-  if (!Object.is(before, after) && !isNewVariable && !reload.isFirstRun)
-    notify(reload, module, path, { ...valueCause(module, path, before, after), ...more })
+  if (Object.is(before, after) || isNewVariable || reload.isFirstRun) return
+  notify(reload, module, path, { ...valueCause(module, path, before, after), ...more })
+  const removed = after === undefined ? reload.runtime.chunks.siteOf(before) : undefined
+  if (removed) notifyCallers(reload, removed.identity)
 }

@@ -6,7 +6,7 @@ import type { Module } from '../modules/module.ts'
 import { editFiles } from './edit-files.ts'
 import type { Reload } from './reload.ts'
 import { findRenamed, move, successorOf } from './renamed-files.ts'
-import { modulesInUse } from './unused-modules.ts'
+import { modulesInUse } from './import-graph.ts'
 
 function isOnlyTyped({ importers, isMain }: Module): boolean {
   return !isMain && importers.size > 0 && [...importers].every(({ isPrompt }) => isPrompt)

@@ -7,11 +7,13 @@ import { newBatch, type Batch } from '../modules/loader.ts'
 import type { Module, ModuleState } from '../modules/module.ts'
 import { peek } from '../modules/bindings.ts'
 import { compareUnits } from './compare-units.ts'
-import { keyCause, notifyImporters, notifyValue, valueCause } from './dependents.ts'
+import { notifyImporters, notifyValue } from './dependents.ts'
 import { editJson } from './json.ts'
 import { changeState } from './names.ts'
 import type { Reload } from './reload.ts'
-import { edgesOf, followImports, modulesInUse } from './unused-modules.ts'
+import { edgesOf, followImports, modulesInUse, renumberModules } from './import-graph.ts'
+import { keyCause, valueCause } from './causes.ts'
+import { takeOverCallers } from './moved-functions.ts'
 
 function sameItems<T>(before: Iterable<T>, after: Iterable<T>, same: (a: T, b: T) => boolean): boolean {
   const [first, second] = [[...before], [...after]]
@@ -29,19 +31,6 @@ function hasSameExports(before: ModuleState, after: ModuleState): boolean {
       ([as, a], [bs, b]) => as === bs && a.from === b.from && a.name === b.name,
     )
   )
-}
-
-/** Numbers all modules again, each after what it imports. */
-function reorder(reload: Reload): void {
-  const { loader } = reload.runtime
-  const visited = new Set<Dependency>()
-  const visit = (dependency: Dependency): void => {
-    if (visited.has(dependency)) return
-    visited.add(dependency)
-    edgesOf(dependency).forEach(visit)
-    dependency.order = loader.evaluator.nextOrder()
-  }
-  ;[...loader.entries(), ...loader.modules.values()].forEach(visit)
 }
 
 /** What each name that a module imports means, or would have meant. */
@@ -77,7 +66,17 @@ function relink(reload: Reload, modules: Set<Module>, meanings: Map<Module, Map<
     const steps = moved.map(([name, source]) => {
       const before = peek(source)
       reload.redirected.set(before, module.scope.sourceOf(name))
-      return (): void => notifyValue(reload, module, name, before, peek(module.scope.sourceOf(name)))
+      return (): void => {
+        const after = peek(module.scope.sourceOf(name))
+        notifyValue(
+          reload,
+          module,
+          name,
+          before,
+          after,
+          takeOverCallers(reload, before, after) ? { isMinor: true } : {},
+        )
+      }
     })
     reload.afterImports.set(module, steps)
     reload.agenda.addImports(module)
@@ -160,7 +159,7 @@ export function editFiles(reload: Reload, texts: ReadonlyMap<Module, string>): M
   for (const [module, error] of broken) if (inUse!.has(module)) throw error
   loader.linkBatch(batch)
   relink(reload, affected, meanings)
-  if (gained.length > 0) reorder(reload)
+  if (gained.length > 0) renumberModules(reload)
   for (const [module, { version }] of states)
     compareUnits(reload, oldUnits.get(module)!, version, version.outline.units)
   for (const [module, text] of texts) if (module.state.format === 'json') editJson(reload, module, text)

@@ -8,7 +8,6 @@ import { defineField } from '../code/helpers.ts'
 import type { CodeScope } from '../code/table.ts'
 import { Run } from '../code/unit.ts'
 import type { Version } from '../code/version.ts'
-import { peek } from '../modules/bindings.ts'
 import { reportInstances, type Population } from './instances.ts'
 import { addOnDemand, onDemand } from './on-demand.ts'
 import { movedValue, privateAccess } from './privates.ts'
@@ -25,8 +24,6 @@ export interface FieldWork {
   of: Population
   fields: MemberShape[]
   steps: Step[]
-  /** New statements of the constructor that may enter the instance in a `WeakMap` or `WeakSet`. */
-  weakSteps?: Step[]
   /** Whether a field's initialiser is an assignment, as without `useDefineForClassFields`. */
   assigns: boolean
 }
@@ -142,26 +139,6 @@ function addStep(reload: Reload, work: FieldWork, { id, assigns, free }: Step): 
   reportInstances(reload, work.of, `.${name}`, reason, work.of.instances().filter(lacks), stillLacks)
 }
 
-/** `secrets.set(this, …)` is a private field by other means, and is what compilers make of one. */
-function addWeakStep(reload: Reload, { version, scope, of }: FieldWork, { id, free, reads }: Step): void {
-  const variables = version.module.scope
-  const isWeak = (value: unknown): value is WeakSet<object> => value instanceof WeakMap || value instanceof WeakSet
-  for (const name of reads.filter((read) => variables.declarationOf(read))) {
-    const collection = peek(variables.sourceOf(name))
-    if (!isWeak(collection)) continue
-    const lacks = (instance: object): boolean => !collection.has(instance)
-    const lacking = of.instances().filter(lacks)
-    if (!free) {
-      reportInstances(reload, of, '', `not in ${name}, since that depends on the constructor's call`, lacking, lacks)
-      continue
-    }
-    reload.journal.onRollback(() => lacking.forEach((instance) => collection.delete(instance)))
-    reload.addedFields.push({ key: undefined, instances: lacking })
-    const run = evaluatePiece<Initialiser>(version, { type: 'initialiser', id }, scope)
-    for (const instance of lacking) run.call(instance)
-  }
-}
-
 /** Has reading one of a class's added fields add them all, until the returned function is called. */
 function offerFields(reload: Reload, work: FieldWork, started: FieldWork[]): () => void {
   const keys = [...work.fields.map(({ name }) => name), ...work.steps.map(({ assigns }) => assigns!)]
@@ -179,8 +156,7 @@ function addFields(reload: Reload, work: FieldWork, started: FieldWork[] = []): 
   // A subclass's fields come after these in any instance.
   const isUnrelated = (other: FieldWork): boolean =>
     other.of.prototype !== prototype && !Object.prototype.isPrototypeOf.call(prototype, other.of.prototype)
-  for (const step of work.weakSteps ?? []) addWeakStep(reload, work, step)
-  if (work.fields.length + work.steps.length > 0 && work.of.instances().length > 0) {
+  if (work.of.instances().length > 0) {
     const others = fieldWork.filter((other) => !started.includes(other) && isUnrelated(other))
     const withdrawals = others.map((other) => offerFields(reload, other, [...started, work]))
     try {
@@ -200,7 +176,7 @@ function addFields(reload: Reload, work: FieldWork, started: FieldWork[] = []): 
 export function addDueFields(reload: Reload, isLast: boolean): void {
   for (let work = reload.fieldWork[0]; work; work = reload.fieldWork[0]) {
     const { module } = work.version
-    const reads = [...work.fields, ...work.steps, ...(work.weakSteps ?? [])].flatMap((it) => it.reads)
+    const reads = [...work.fields, ...work.steps].flatMap((it) => it.reads)
     if (!isLast && reads.some((read) => reload.agenda.isAwaited(module, rootOf(read)))) return
     // It owns what the initialisers start, but only so that a rollback ends that.
     const owner = new Run(work.of.identity.unit)

@@ -5,7 +5,7 @@ import type { Module } from '../modules/module.ts'
 import { stemOf } from '../paths.ts'
 import type { Runtime } from '../runtime.ts'
 import type { Reload, Steps } from './reload.ts'
-import { followImports } from './unused-modules.ts'
+import { followImports } from './import-graph.ts'
 
 export class Folder {
   modules: Module[] = []

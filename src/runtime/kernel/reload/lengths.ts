@@ -2,7 +2,8 @@
 import type { FunctionShape } from '../../shapes.ts'
 import type { Identity } from '../code/identity.ts'
 import { retouch } from './bodies.ts'
-import { notify, valueCause } from './dependents.ts'
+import { valueCause } from './causes.ts'
+import { notify } from './dependents.ts'
 import { pathsOf } from './places.ts'
 import type { Reload } from './reload.ts'
 
@@ -13,7 +14,7 @@ export function noteResized(reload: Reload, identity: Identity): void {
   const defined = form === 'constructor' ? parent! : identity
   if (unit.shape.sites[0] === defined.shape && (unit.shape.kind === 'function' || unit.shape.kind === 'class')) {
     const path = `${pathsOf(unit)[0]}.length`
-    const cause = { ...valueCause(unit.module, path, undefined, length), isMinor: true }
+    const cause = { ...valueCause(unit.module, path, undefined, length), isMinor: true, isOnlyByName: true }
     reload.afterBodies.push(() => notify(reload, unit.module, path, cause))
   } else if (!transient && (!parent || parent.hasRun) && parent?.shape.type !== 'class') reload.resized.add(identity)
 }

@@ -21,6 +21,23 @@ function isRemovedDefinition({ parent, unit }: Identity): boolean {
   return !parent && unit.shape.kind === 'function' && unit.module.retired.get(unit.shape.key) === unit
 }
 
+/** Whether `heir` is `old` in another file, word for word. If so, what ran the one counts as having run the other. */
+export function takeOverCallers(reload: Reload, old: unknown, heir: unknown): boolean {
+  const [was, now] = [old, heir].map((value) => reload.runtime.chunks.siteOf(value)?.identity)
+  if (!was || !now || !isRemovedDefinition(was) || was.shape.fullHash !== now.shape.fullHash) return false
+  const pass = (from: Identity, to: Identity): void => {
+    for (const unit of from.ranIn) {
+      unit.run.ran.set(to, unit.run.ran.get(from)!)
+      to.ranIn.add(unit)
+    }
+    from.shape.sites.forEach(({ id }, index) =>
+      pass(from.version.identityOf(id), to.version.identityOf(to.shape.sites[index]!.id)),
+    )
+  }
+  pass(was, now)
+  return true
+}
+
 export function forwardMovedFunctions(reload: Reload): void {
   const { chunks } = reload.runtime
   for (const [old, source] of reload.redirected) {

@@ -21,13 +21,17 @@ function isSameText(old: UnitShape, next: UnitShape): boolean {
   )
 }
 
-/** One `const cache = new Map()` is much like another. It has moved if its old file imports it, or its users have moved too. */
+/** One `const cache = new Map()` is much like another. It has moved if its name leads there, or its users have moved too. */
 function hasMovedTo(reload: Reload, old: Unit, home: Module): boolean {
   const { module, shape } = old
   const name = shape.names[0]!
   const link = module.state.imports.get(name)
   const seen = link ? module.follow(link) : module.lookUp(name, false)
   if (seen === home.scope.binding(name)) return true
+  const hasSwitched = (importer: Module): boolean =>
+    importer.state.imports.get(name)?.from === home &&
+    [...(reload.replaced.imports.get(importer)?.values() ?? [])].includes(module)
+  if ([...home.importers].some(hasSwitched)) return true
   const users = old.version.readersOf(name).flatMap(({ unit }) => unit.names)
   return users.some((user) => !module.scope.owns(user) && home.scope.owns(user))
 }

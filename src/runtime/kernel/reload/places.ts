@@ -5,7 +5,7 @@ import type { Unit } from '../code/unit.ts'
 import { isObject } from '../errors.ts'
 import { peek, UNSET, type Binding } from '../modules/bindings.ts'
 import type { Cause } from './agenda.ts'
-import { notifyCallers, notifyValue } from './dependents.ts'
+import { notifyValue } from './dependents.ts'
 import { staticPrivate } from './privates.ts'
 import type { Reload } from './reload.ts'
 
@@ -169,11 +169,6 @@ export function removeValue(reload: Reload, unit: Unit): void {
     if (before === UNSET) return
     place.set(reload, vacant)
     const after = vacant === UNSET ? undefined : vacant
-    // Whether a method matters to a unit shows in the calls that it made, and not in its naming the constructor.
-    const method = shape.target?.at(-2) === 'prototype' ? reload.runtime.chunks.siteOf(before) : undefined
-    reload.afterBodies.push(() => {
-      notifyValue(reload, module, paths[index]!, before, after, method && { isMinor: true, listed: 'keys' })
-      if (method) notifyCallers(reload, method.identity)
-    })
+    reload.afterBodies.push(() => notifyValue(reload, module, paths[index]!, before, after))
   })
 }

@@ -16,6 +16,7 @@ import { heritageOf, setSuperclass } from './superclass.ts'
 import { followsReplacedApp } from './web-apps.ts'
 import { tryOut, cacheBehind } from './remembered.ts'
 import { isFieldLike } from '../../plan/class-changes.ts'
+import { isOverwrittenLater } from './writes.ts'
 
 const LISTED = 3
 const LOSES_STATE = ', and rebuilding it would lose its state'
@@ -103,6 +104,7 @@ function reasonToKeep(unit: Unit, values: unknown[], fresh: unknown[], again: un
   const { baseline } = unit.run
   if (kind === 'enum' || kind === 'spread') return undefined
   if (declaration === 'let' || declaration === 'var') return ', and a variable keeps its value'
+  if (isOverwrittenLater(unit)) return ', and a later statement has changed what it reads'
   if (baseline && !Object.is(baseline.value, values[0])) return ', and the program has changed it since'
   const losesNothing = (value: unknown, index: number): boolean =>
     alias || isImmutable(value) || (!makesObjects && isObject(fresh[index]) && fresh[index] === again[index])

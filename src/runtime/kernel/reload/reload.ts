@@ -74,6 +74,8 @@ export class Reload {
   readonly removedPrivates: { name: string; get(instance: object): unknown }[] = []
   /** Runs whose timers, listeners or servers have stepped aside. */
   readonly stopped: Run[] = []
+  /** For `.rerun *`: what would become stale runs again too. */
+  refreshesAll = false
   /** Whether a statement has been edited or deleted. */
   hasRemovedStatement = false
   /** Classes whose constructor must be replaced even if it was not edited. */
@@ -83,6 +85,8 @@ export class Reload {
   /** What must come before and after the installing of bodies. */
   readonly beforeBodies: (() => void)[] = []
   readonly afterBodies: (() => void)[] = []
+  /** What must follow the running of all units. */
+  readonly lastSteps: (() => void)[] = []
   readonly fieldWork: FieldWork[] = []
   readonly instancesByClass = new Map<object, object[]>()
   /** Each field that this reload has added, with the instances that got it. A private one has no key. */

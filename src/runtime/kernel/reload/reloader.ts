@@ -12,6 +12,7 @@ import { History, type Reversal } from './history.ts'
 import { Reload, type Steps } from './reload.ts'
 import { findUnits, scheduleRerun } from './rerun.ts'
 import { diagnose, Transaction, type Outcome } from './transaction.ts'
+import { leadsToStopped, followImports } from './import-graph.ts'
 import { work } from './work.ts'
 
 const SUPERSEDED = new Error('A newer reload took its place')
@@ -161,6 +162,7 @@ export class Reloader {
     // A name that only a pending edit has is looked up once that is in place.
     if (!this.error) findUnits(this.#runtime, name, current)
     return this.#fromDisk('rerun', [], (reload, files) => {
+      reload.refreshesAll = name === '*'
       for (const unit of findUnits(this.#runtime, name, current)) {
         files.add(unit.module.path)
         scheduleRerun(reload, unit)
@@ -216,6 +218,11 @@ export class Reloader {
   classIsBehind(record: ClassRecord): void {
     if (record.shape.fullHash === record.identity.shape.fullHash) return
     this.#whenIdle(record.chunk.version.module, (reload) => catchUpClass(reload, record))
+  }
+
+  moduleWanted(module: Module): void {
+    if (!leadsToStopped(module)) return
+    this.#whenIdle(module, (reload) => (followImports(reload, [], [module]), work(reload)))
   }
 
   moduleFinished(module: Module): void {

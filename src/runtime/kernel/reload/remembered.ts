@@ -3,7 +3,7 @@
 import { rootOf } from '../../plan/reads.ts'
 import type { FunctionShape } from '../../shapes.ts'
 import type { Identity } from '../code/identity.ts'
-import type { Run, Unit } from '../code/unit.ts'
+import type { Unit } from '../code/unit.ts'
 import type { Concern } from './agenda.ts'
 import { rebuildable } from './assignments.ts'
 import type { Reload, Remedy } from './reload.ts'
@@ -15,7 +15,8 @@ function remembers({ shape }: Identity): FunctionShape['remembers'] {
 /** The command that empties a function's memory: a variable that it writes, or else the closure that it is. */
 function commandToForget({ shape, version, parent }: Identity): string | undefined {
   const written = ((shape as FunctionShape).writes ?? []).map(rootOf)
-  const variable = version.module.units.find((it) => it.shape.kind !== 'class' && written.includes(it.shape.names[0]!))
+  const variables = version.module.units.filter((it) => it.shape.kind !== 'class')
+  const [variable] = written.flatMap((name) => variables.find((it) => it.shape.names[0] === name) ?? [])
   const [holder] = variable ? [variable] : parent?.shape.type === 'function' ? parent.ranIn : []
   return holder && holder.version === holder.module.state.version ? `.rerun ${holder.handle}` : undefined
 }
@@ -49,10 +50,12 @@ export function cacheBehind(concerns: Concern[], { ran }: Trial, isUnchanged: bo
 export function reportIfNotRestarted(reload: Reload, unit: Unit): void {
   const { run, module, shape } = unit
   const isIdle = (): boolean => unit.run === run && run.effects.length === 0
-  const isGuardOf = (old: Run, identity: Identity): boolean =>
-    old.ran.has(identity) && remembers(identity) !== undefined
-  const stopped = isIdle() ? reload.stopped.filter((old) => old.unit.module === module) : []
-  const guard = [...run.ran.keys()].find((identity) => stopped.some((old) => isGuardOf(old, identity)))
+  const hadStarted = (identity: Identity): boolean =>
+    // An undo runs only those statements again that had effects.
+    reload.restoring !== undefined || reload.stopped.some((old) => old.unit.module === module && old.ran.has(identity))
+  const guard = isIdle()
+    ? [...run.ran.keys()].find((identity) => hadStarted(identity) && remembers(identity))
+    : undefined
   if (!guard) return
   const reason = `what it had started was ended, and ${guard.shape.label} started nothing this time`
   const subject = rebuildable(module, shape)

@@ -5,6 +5,7 @@ import type { Unit } from '../code/unit.ts'
 import { isObject } from '../errors.ts'
 import { peek } from '../modules/bindings.ts'
 import { rebuildable } from './assignments.ts'
+import { reportExportsLeft } from './common-js.ts'
 import { instancesOf, populationOf, reportInstances } from './instances.ts'
 import { recordOf } from './places.ts'
 import type { Reload } from './reload.ts'
@@ -57,6 +58,7 @@ function registryOf({ module, shape }: Unit): Unit | undefined {
 function reportStatement(reload: Reload, unit: Unit, added: UnitShape[]): void {
   const { module, shape } = unit
   if (!added.some(({ kind }) => kind === 'statement')) reload.note(module, shape.label, 'removed')
+  reportExportsLeft(reload, module, shape)
   const registry = registryOf(unit)
   if (!registry) return
   const { replaced } = reload

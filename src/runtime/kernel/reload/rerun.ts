@@ -54,6 +54,12 @@ export function findUnits(runtime: Runtime, name: string, current: Module): Unit
   )
 }
 
+/** Whether this reload has made a unit stale in a way that running it again mends. */
+export function isRefreshable({ madeStale, runtime }: Reload, unit: Unit): boolean {
+  const entry = madeStale.has(unit) ? runtime.stale.entries.get(unit) : undefined
+  return entry?.originals !== undefined && entry.describe().command === `.rerun ${unit.handle}`
+}
+
 /** A function and a class keep their identity: what runs again is the statements that called it, or its statics. */
 export function scheduleRerun(reload: Reload, unit: Unit): void {
   const { kind, sites, label } = unit.shape

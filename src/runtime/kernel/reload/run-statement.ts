@@ -10,6 +10,7 @@ import type { Reload, Steps } from './reload.ts'
 import { reportIfNotRestarted } from './remembered.ts'
 import { reportOrphans } from './removed.ts'
 import { noteRoutedTwice } from './web-apps.ts'
+import { notifyWrites } from './writes.ts'
 
 /** A property that an earlier run made non-configurable stays so, although a fresh start would have no trouble. */
 function isPermanent(error: unknown): error is TypeError {
@@ -29,6 +30,7 @@ export function* runStatement(reload: Reload, unit: Unit, action: Change['action
     return reload.markUnitStale(unit, reason, { command: () => undefined })
   }
   reload.note(module, shape.label, action)
+  notifyWrites(reload, unit)
   notifyAssigned(reload, unit, assigned)
   reportIfNotRestarted(reload, unit)
   if (isRepeat) noteRoutedTwice(reload, unit)

@@ -15,6 +15,7 @@ import type { Reload, Steps } from './reload.ts'
 import { reportOrphans } from './removed.ts'
 import { runStatement } from './run-statement.ts'
 import { predecessorOf, succeed } from './succession.ts'
+import { notifyWrites } from './writes.ts'
 
 function store(reload: Reload, unit: Unit, values: unknown[], before: unknown[], old: Run, isRestored: boolean): void {
   const { kind, property } = unit.shape
@@ -58,6 +59,7 @@ export function* runUnit(reload: Reload, unit: Unit, action: Change['action'], r
   if (!saved && (parent || shape.kind === 'literal')) unit.run.baseline = { value: values[0] }
   if (shape.kind === 'spread') applySpread(reload, unit, old)
   else store(reload, unit, values, before, old, saved !== undefined)
+  if (!saved && action !== 'recomputed') for (const each of unit.family) notifyWrites(reload, each)
   if (shape.key === 'module.exports') carryExports(reload, unit, before[0])
   if (shape.target && action === 'added' && before[0] !== UNSET) unit.underlying = { value: before[0] }
   if (isInLiteral && action === 'added') addToDisplacing(reload, unit, values[0])

@@ -37,7 +37,8 @@ export function confirmSuspects(reload: Reload): void {
     const holder = suspect.subject.version.module.units.filter(
       ({ shape }) => suspect.remedy && shape.names[0] === suspect.remedy,
     )
-    const makers = new Map([...makersOf(suspect.maker), ...holder].map((unit) => [unit, unit.run]))
+    const own = suspect.unit && suspect.unit.version === suspect.unit.module.state.version ? [suspect.unit] : []
+    const makers = new Map([...makersOf(suspect.maker), ...holder, ...own].map((unit) => [unit, unit.run]))
     const { subject, label: name, reason } = suspect
     const { replaced } = reload
     reload.markStale(subject, {

@@ -1,8 +1,8 @@
 // The second half of a reload: everything that runs the program's code, in the order of a fresh start.
 import type { Unit } from '../code/unit.ts'
-import type { Module } from '../modules/module.ts'
+import { Module } from '../modules/module.ts'
 import { link } from '../modules/link.ts'
-import type { Task } from './agenda.ts'
+import { rerunAction, type Task } from './agenda.ts'
 import { installBodies } from './bodies.ts'
 import { patchClass, runsCode } from './classes.ts'
 import { addDueFields } from './fields.ts'
@@ -14,6 +14,9 @@ import { reconsider } from './reconsider.ts'
 import type { Reload, Steps } from './reload.ts'
 import { runUnit } from './run-unit.ts'
 import { carryMovedVariables } from './moved-variables.ts'
+import { isRefreshable } from './rerun.ts'
+import { notifyWrites } from './writes.ts'
+import { renumberModules } from './import-graph.ts'
 
 function outermost(unit: Unit): Unit {
   return unit.parent ? outermost(unit.parent) : unit
@@ -39,6 +42,17 @@ function postpone(reload: Reload, unit: Unit): void {
   reload.markStale(unit, { module, describe: () => ({ name: unit.shape.label, reason }) })
 }
 
+/** For the modules that have just run for the first time. Asking for their units outlines them, so it needs a reason. */
+function takeInNewModules(reload: Reload): void {
+  const finished = new Set([...reload.newModules].filter(({ status }) => status === 'evaluated'))
+  for (const module of finished) {
+    reload.newModules.delete(module)
+    if (reload.removedVariables.length > 0) carryMovedVariables(reload, module.units)
+    const usesOlder = module.dependencies.some((it) => it instanceof Module && it.isLive && !finished.has(it))
+    if (usesOlder) for (const unit of module.units) notifyWrites(reload, unit)
+  }
+}
+
 function* runImports(reload: Reload, module: Module): Steps {
   const { loader } = reload.runtime
   const fresh = module.dependencies.filter(({ status }) => status === 'linked')
@@ -49,9 +63,9 @@ function* runImports(reload: Reload, module: Module): Steps {
     if (done) yield done
   }
   if (fresh.length > 0 || module.hasPendingLinks) link(module)
-  for (const loaded of reload.removedVariables.length > 0 ? reload.newModules : []) {
-    if (loaded.status === 'evaluated' && reload.newModules.delete(loaded)) carryMovedVariables(reload, loaded.units)
-  }
+  // Running has put them after their importer.
+  if (fresh.length > 0) renumberModules(reload)
+  takeInNewModules(reload)
   for (const step of reload.afterImports.get(module)?.splice(0) ?? []) step()
 }
 
@@ -64,6 +78,7 @@ function* perform(reload: Reload, task: Task): Steps {
     // Tracing arms every guard in the program again, which an edit to a method should not pay for.
     const owner = unit.shape.kind === 'class' && !unit.version.isTyped && runsCode(identity) ? unit.run : undefined
     runtime.tracer.within(owner, () => patchClass(reload, identity))
+    if (owner) notifyWrites(reload, unit)
   }
   if (agenda.done.has(unit)) return
   if (isAhead(unit)) return task.action || removals.length > 0 ? postpone(reload, unit) : undefined
@@ -80,6 +95,8 @@ function* perform(reload: Reload, task: Task): Steps {
   const concerns = task.concerns.filter(({ cause }) => !(task.isRecalled && cause.isRestored))
   if (task.action) yield* runUnit(reload, unit, task.action)
   else if (concerns.length > 0) yield* reconsider(reload, unit, concerns)
+  if (reload.refreshesAll && unit.shape.kind !== 'class' && isRefreshable(reload, unit))
+    yield* runUnit(reload, unit, rerunAction(unit))
   if (task.action === 'added' && !unit.parent) carryMovedVariables(reload, [unit])
 }
 
@@ -91,5 +108,6 @@ export function* work(reload: Reload): Steps {
     else yield* runImports(reload, item.module)
   }
   addDueFields(reload, true)
+  for (const step of reload.lastSteps.splice(0)) step()
   forwardMovedFunctions(reload)
 }

@@ -1,4 +1,5 @@
-// A module that nothing imports any more keeps its state, in case the import returns, but what it started is ended.
+// Follows edits to who imports whom. A module that nothing imports any more keeps its state, in case the import
+// returns, but what it started is ended.
 import type { Dependency } from '../modules/dependency.ts'
 import { Module } from '../modules/module.ts'
 import { restart } from './effects.ts'
@@ -20,6 +21,10 @@ export function modulesInUse({ runtime }: Reload): Set<Dependency> {
   return reachableFrom(runtime.loader.entries())
 }
 
+export function leadsToStopped(entry: Module): boolean {
+  return [...reachableFrom([entry])].some((it) => it instanceof Module && it.stopped.length > 0)
+}
+
 /** `dropped` and `gained` are the imports that an edit has taken away and added. */
 export function followImports(reload: Reload, dropped: Dependency[], gained: Dependency[]): void {
   const inUse = dropped.length > 0 ? modulesInUse(reload) : undefined
@@ -31,6 +36,7 @@ export function followImports(reload: Reload, dropped: Dependency[], gained: Dep
       restart(reload, unit)
       reload.note(module, unit.shape.label, 'ended')
     }
+    if (started.length > 0) reload.runtime.loader.hasStoppedModules = true
     reload.journal.assign(module, 'stopped', [...module.stopped, ...started])
   }
   for (const module of reachableFrom(gained)) {
@@ -40,4 +46,17 @@ export function followImports(reload: Reload, dropped: Dependency[], gained: Dep
     for (const unit of current) reload.agenda.taskFor(unit).action ??= 'ran'
     reload.journal.assign(module, 'stopped', [])
   }
+}
+
+/** Numbers all modules again, each after what it imports. */
+export function renumberModules(reload: Reload): void {
+  const { loader } = reload.runtime
+  const visited = new Set<Dependency>()
+  const visit = (dependency: Dependency): void => {
+    if (visited.has(dependency)) return
+    visited.add(dependency)
+    edgesOf(dependency).forEach(visit)
+    dependency.order = loader.evaluator.nextOrder()
+  }
+  ;[...loader.entries(), ...loader.modules.values()].forEach(visit)
 }

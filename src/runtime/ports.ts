@@ -29,9 +29,9 @@ export interface FileSettings {
 export interface Cache {
   get(key: string): string | undefined
   set(key: string, value: string): void
-  getBytes(key: string): Buffer | undefined
+  getBytes(key: string): Uint8Array | undefined
   /** `make` is called a moment later, when the entry is written. */
-  setBytes(key: string, make: () => Buffer): void
+  setBytes(key: string, make: () => Uint8Array): void
 }
 
 /** Every method that can fail throws a `Fault` that names the file and the remedy. */

@@ -26,7 +26,7 @@ export function createCache(cwd: string): ClosableCache {
 
 class DiskCache implements ClosableCache {
   readonly #path: string
-  readonly #unwritten = new Map<string, string | (() => Buffer)>()
+  readonly #unwritten = new Map<string, string | (() => Uint8Array)>()
   readonly #used = new Set<string>()
   /** The pack as it was at first use. What this process adds is not kept in memory. */
   #pack: Pack | undefined
@@ -54,11 +54,11 @@ class DiskCache implements ClosableCache {
     return stored
   }
 
-  setBytes(key: string, make: () => Buffer): void {
+  setBytes(key: string, make: () => Uint8Array): void {
     this.#add(key, make)
   }
 
-  #add(key: string, value: string | (() => Buffer)): void {
+  #add(key: string, value: string | (() => Uint8Array)): void {
     if (this.#unwritten.size === 0) detach(() => after(WRITE_DELAY_MS, this.#write))
     this.#unwritten.set(key, value)
   }

@@ -56,14 +56,14 @@ export class Pack {
   }
 }
 
-export function encodeRecord(key: string, value: Buffer): Buffer {
+export function encodeRecord(key: string, value: Uint8Array): Buffer {
   const keyBytes = Buffer.byteLength(key)
   const valueBytes = value.length
   const record = Buffer.allocUnsafe(RECORD_HEADER_BYTES + keyBytes + valueBytes)
   record.writeUInt32LE(keyBytes, 4)
   record.writeUInt32LE(valueBytes, 8)
   record.write(key, RECORD_HEADER_BYTES)
-  value.copy(record, RECORD_HEADER_BYTES + keyBytes)
+  record.set(value, RECORD_HEADER_BYTES + keyBytes)
   record.writeUInt32LE(crc32(record.subarray(4)), 0)
   return record
 }

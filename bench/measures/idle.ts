@@ -8,8 +8,8 @@ import { scratchFolder } from '../support/scratch.ts'
 import type { Row } from '../support/table.ts'
 
 const measure = 'Processor time when idle, 10,000 watched files'
-/** V8 shrinks its heap some seconds after a program falls quiet. */
-const SETTLE_MS = 25_000
+/** V8 shrinks its heap once, up to half a minute after a program falls quiet. */
+const SETTLE_MS = 45_000
 const IDLE_MS = 10_000
 /** The unit of the times in /proc. */
 const TICK_MS = 10

@@ -19,8 +19,10 @@ export async function start(): Promise<Row[]> {
   const folder = scratchFolder(project.tree)
   const plain = scratchFolder(project.tree)
   await stripTypes(plain)
+  // A watcher is stopped before it has written its cache, so it uses the one that the plain run fills.
+  const caches = scratchFolder()
   const warm = (runner: Runner): Trial =>
-    startOf(runner, runner.needsJavaScript ? plain : folder, project.total(1), scratchFolder())
+    startOf(runner, runner.needsJavaScript ? plain : folder, project.total(1), caches)
   const cold = (runner: Runner): Trial => startOf(runner, folder, project.total(1))
   const times = await inTurns(5, {
     molt: warm(RUN.molt),

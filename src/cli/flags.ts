@@ -1,6 +1,6 @@
 // The command line's options. Parsing and `--help` come from this list, and a test holds the manual to it.
-import { DEFAULT_MEMORY_LIMIT, DEFAULT_TIMEOUT } from '../runtime/realms/isolate/limits.ts'
 import { columns } from '../repl/paint.ts'
+import { DEFAULT_MEMORY_LIMIT, DEFAULT_TIMEOUT } from '../runtime/realms/isolate/limits.ts'
 
 export interface Flag {
   name: string

@@ -6,8 +6,8 @@ import { hasColors, showEvent, showOutcome } from '../repl/scripted/plain-output
 import { toPrintedError } from '../runtime/session/call-error.ts'
 import type { OneOff, Settings } from './invocation.ts'
 import { openListener } from './listen.ts'
-import { endAs, forwardSignals } from './signals.ts'
 import { sessionOptions } from './session-options.ts'
+import { endAs, forwardSignals } from './signals.ts'
 import { reportUnsettled } from './unsettled.ts'
 
 export async function runWatched(file: string, args: string[], settings: Settings): Promise<void> {

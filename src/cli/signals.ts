@@ -1,7 +1,7 @@
 // A program's process is in a group of its own, so this one passes on what the terminal sends, and ends as it ends.
 import { HAS_PROCESS_GROUPS } from '../runtime/session/process-group.ts'
-import type { Ending } from '../runtime/session/session-process.ts'
 import type { Session } from '../runtime/session/session.ts'
+import type { Ending } from '../runtime/session/session-process.ts'
 
 const FORWARDED: NodeJS.Signals[] = ['SIGINT', 'SIGTERM', 'SIGQUIT', 'SIGUSR2', 'SIGWINCH', 'SIGCONT']
 

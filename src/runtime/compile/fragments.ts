@@ -14,6 +14,7 @@ import {
   type FunctionNode,
   type Node,
 } from './ast.ts'
+import { isStrict } from './declarations.ts'
 import { accessorPair, classValue, method, namelessClass } from './emit/classes.ts'
 import { laterConstructor } from './emit/constructors.ts'
 import { describeDecorators } from './emit/decorators.ts'
@@ -26,7 +27,6 @@ import { statements } from './emit/statements.ts'
 import { enumValue } from './emit/types.ts'
 import { locate, type Located } from './locate.ts'
 import { isField } from './members.ts'
-import { isStrict } from './declarations.ts'
 import { captureKey, isFieldArrow, thisOwner, waitsWithin } from './scope.ts'
 import type { UnitNode } from './units.ts'
 

@@ -2,8 +2,8 @@
 import type * as T from 'oxc-parser'
 import { DEFAULT_LOCAL, NAMESPACE, PROMPT_FILE, type Links } from '../shapes.ts'
 import { exportName, isErased, unwrap } from './ast.ts'
-import type { Parsed } from './parse.ts'
 import { exportedBy } from './declarations.ts'
+import type { Parsed } from './parse.ts'
 import type { Scopes } from './scope.ts'
 
 export const JSX_RUNTIME = '$m$jsx'

@@ -3,14 +3,14 @@ import type * as T from 'oxc-parser'
 import { COMMON_JS_NAMES, DEFAULT_LOCAL, nativesOf, type ModuleCode } from '../shapes.ts'
 import type { Analysis } from './analysis.ts'
 import { isAnonymous, isErased, isFunction, kindOf, memberPath, unwrap, type Identifier, type Node } from './ast.ts'
+import { isStrict } from './declarations.ts'
 import { classValue } from './emit/classes.ts'
 import { definition, functionHead, guarded, parametersAndBody, shell } from './emit/functions.ts'
 import { createRewriter } from './emit/index.ts'
+import { referenceCode } from './emit/names.ts'
 import { quote, type Rewriter } from './emit/rewriter.ts'
 import { disposal, isUsing, resource } from './emit/statements.ts'
-import { isStrict } from './declarations.ts'
 import type { UnitNode } from './units.ts'
-import { referenceCode } from './emit/names.ts'
 
 /** Whether running a unit can call or start anything, so that it is worth tracing. */
 function isTraced({ kind, value }: UnitNode): boolean {

@@ -2,11 +2,30 @@
 import type * as T from 'oxc-parser'
 import type { ClassShape, FunctionShape, MemberShape, Site } from '../shapes.ts'
 import type { Analysis } from './analysis.ts'
-import { isClass, isMethodValue, keyName, kindOf, lengthOf, parametersOf, patternOf } from './ast.ts'
-import type { FunctionNode, Member, Node } from './ast.ts'
+import {
+  isClass,
+  isMethodValue,
+  keyName,
+  kindOf,
+  lengthOf,
+  parametersOf,
+  patternOf,
+  type FunctionNode,
+  type Member,
+  type Node,
+} from './ast.ts'
 import { Hasher } from './hasher.ts'
-import { constructionId, constructorOf, decoratorsOf, isField, layoutOf } from './members.ts'
-import { memberKey, memberName, membersOf, storageOf } from './members.ts'
+import {
+  constructionId,
+  constructorOf,
+  decoratorsOf,
+  isField,
+  layoutOf,
+  memberKey,
+  memberName,
+  membersOf,
+  storageOf,
+} from './members.ts'
 import { RegionBuilder, type Standing } from './region.ts'
 import { captureKey, isFieldArrow, thisOwner, type Frame } from './scope.ts'
 import { stepsOf } from './steps.ts'

@@ -2,8 +2,19 @@
 import type * as T from 'oxc-parser'
 import type { Region, Site } from '../shapes.ts'
 import type { Analysis } from './analysis.ts'
-import { callsBackAtOnce, eachChild, isClass, isErased, isFunction, keyName, memberPath } from './ast.ts'
-import { TYPE_KEYS, unwrap, type FunctionNode, type Node } from './ast.ts'
+import {
+  callsBackAtOnce,
+  eachChild,
+  isClass,
+  isErased,
+  isFunction,
+  keyName,
+  memberPath,
+  TYPE_KEYS,
+  unwrap,
+  type FunctionNode,
+  type Node,
+} from './ast.ts'
 import { Hasher } from './hasher.ts'
 import { jsxText } from './jsx-text.ts'
 import { memberName } from './members.ts'

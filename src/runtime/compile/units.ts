@@ -1,12 +1,21 @@
 // Cuts a text into units: the pieces that a reload runs or leaves alone.
 import type * as T from 'oxc-parser'
 import { DEFAULT_LOCAL, PROMPT_FILE, type UnitShape } from '../shapes.ts'
-import { boundNames, isClass, isErased, isFunction, keyName, memberPath, unwrap } from './ast.ts'
-import type { Identifier, Node } from './ast.ts'
+import {
+  boundNames,
+  isClass,
+  isErased,
+  isFunction,
+  keyName,
+  memberPath,
+  unwrap,
+  type Identifier,
+  type Node,
+} from './ast.ts'
+import { declarationOf } from './declarations.ts'
 import { exportsOnlyType } from './links.ts'
 import { isField, memberKey, memberName, membersOf } from './members.ts'
 import type { Parsed } from './parse.ts'
-import { declarationOf } from './declarations.ts'
 import type { Scope, Scopes } from './scope.ts'
 
 type Described = 'id' | 'end' | 'kind' | 'key' | 'label' | 'names' | 'declaration' | 'property' | 'accessor' | 'target'

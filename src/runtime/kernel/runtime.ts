@@ -1,7 +1,7 @@
 import type { KernelOptions, Realm, Workspace } from '../ports.ts'
 import { PROMPT_FILE } from '../shapes.ts'
-import { ChunkRegistry } from './code/registry.ts'
 import type { ClassRecord } from './code/class-record.ts'
+import { ChunkRegistry } from './code/registry.ts'
 import { Tracer } from './code/tracer.ts'
 import { Loader } from './modules/loader.ts'
 import type { Module } from './modules/module.ts'

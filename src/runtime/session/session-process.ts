@@ -5,12 +5,20 @@ import { setImmediate as nextTurn } from 'node:timers/promises'
 import { toPrintedError } from './call-error.ts'
 import type { SandboxLimits } from './engine.ts'
 import { createFrameDecoder, encodeFrame } from './frames.ts'
-import type { ChildOptions, FromChild, RuntimeEvent, ToChild } from './messages.ts'
-import { INTERRUPTED, REPORT_FD, REQUEST_FD, WATCHDOG_FD } from './messages.ts'
+import { watchForNewerSave } from './looping-reload.ts'
+import {
+  INTERRUPTED,
+  REPORT_FD,
+  REQUEST_FD,
+  WATCHDOG_FD,
+  type ChildOptions,
+  type FromChild,
+  type RuntimeEvent,
+  type ToChild,
+} from './messages.ts'
 import type { Call, Reply } from './operations.ts'
 import { signalGroup } from './process-group.ts'
 import { spawnChild } from './spawn.ts'
-import { watchForNewerSave } from './looping-reload.ts'
 
 const CLOSE_PATIENCE_MS = 2000
 

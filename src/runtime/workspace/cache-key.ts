@@ -1,5 +1,5 @@
-import { readFileSync } from 'node:fs'
 import { hash } from 'node:crypto'
+import { readFileSync } from 'node:fs'
 import type { FileSettings } from '../ports.ts'
 
 let compilerVersion: string | undefined

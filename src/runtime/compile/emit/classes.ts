@@ -5,8 +5,14 @@ import { constructorOf, isDecorated, memberKey, membersOf, parameterProperties }
 import { captureKey, isWritable } from '../scope.ts'
 import { addConstructorSite, firstConstructor } from './constructors.ts'
 import { describeDecorators, isDecoratedPrivateMethod } from './decorators.ts'
-import { addedInitialisers, fieldValue, hasDecoratedMethods, leavesNothing } from './fields.ts'
-import { privateNameOf, usesStandardDecorators } from './fields.ts'
+import {
+  addedInitialisers,
+  fieldValue,
+  hasDecoratedMethods,
+  leavesNothing,
+  privateNameOf,
+  usesStandardDecorators,
+} from './fields.ts'
 import { guarded } from './functions.ts'
 import { tableOf } from './guards.ts'
 import { codeOf, isOutsideRoot } from './names.ts'

@@ -10,8 +10,10 @@ import {
   parametersOf,
   patternOf,
   unwrap,
+  type FunctionNode,
+  type Identifier,
+  type Node,
 } from '../ast.ts'
-import type { FunctionNode, Identifier, Node } from '../ast.ts'
 import type { Frame } from '../scope.ts'
 import { addSite, guard, offersOf } from './guards.ts'
 import { named } from './names.ts'

@@ -1,9 +1,9 @@
 // JSX, for the classic and the automatic runtime.
 import type * as T from 'oxc-parser'
 import type { Node } from '../ast.ts'
+import { isIntrinsic } from '../declarations.ts'
 import { jsxString, jsxText } from '../jsx-text.ts'
 import { JSX_RUNTIME } from '../links.ts'
-import { isIntrinsic } from '../declarations.ts'
 import { referenceCode } from './names.ts'
 import { quote, type Rewriter, type Rewrites } from './rewriter.ts'
 

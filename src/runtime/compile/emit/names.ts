@@ -2,9 +2,9 @@
 import type * as T from 'oxc-parser'
 import { COMMON_JS_NAMES } from '../../shapes.ts'
 import { isAnonymous, unwrap, type Identifier, type Node } from '../ast.ts'
+import { parameterDecorators } from '../members.ts'
 import { captureKey, isWritable, type Variable } from '../scope.ts'
 import { literalKey, quote, type Rewriter, type Rewrites } from './rewriter.ts'
-import { parameterDecorators } from '../members.ts'
 
 const FIXED_GLOBALS = new Set(['eval', 'arguments', 'undefined', 'NaN', 'Infinity'])
 

@@ -1,8 +1,8 @@
 import { constants, readFileSync, writeFileSync } from 'node:fs'
+import type { Cache } from '../../ports.ts'
 import { after, detach } from '../background.ts'
 import { packPathFor, replacePack, withPrivateFile } from './folder.ts'
 import { encodePack, encodeRecord, Pack } from './pack.ts'
-import type { Cache } from '../../ports.ts'
 
 const MEGABYTE = 1024 * 1024
 /** The most that a rewritten pack keeps. Appending lets it grow to twice its size, plus the slack. */

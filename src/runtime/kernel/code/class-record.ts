@@ -1,4 +1,4 @@
-import type { ClassShape } from '../../shapes.ts'
+import type { ClassShape, MemberShape } from '../../shapes.ts'
 import type { Chunk } from './chunk.ts'
 import type { Decorations } from './decorators.ts'
 import type { Identity } from './identity.ts'
@@ -66,6 +66,10 @@ export class ClassRecord implements CodeScope {
   /** The version that the real class was made from. */
   get firstShape(): ClassShape {
     return this.chunk.version.index.sites.get(this.chunk.compiled.classes[this.index]!.id)!.shape as ClassShape
+  }
+
+  holderOf({ isStatic }: MemberShape): object {
+    return isStatic ? this.value : this.value.prototype
   }
 
   get constructorSite(): number {

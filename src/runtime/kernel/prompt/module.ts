@@ -2,7 +2,7 @@ import type { Declaration } from '../../shapes.ts'
 import type { Dependency } from '../modules/dependency.ts'
 import { ORIGINAL_EVAL } from '../modules/instantiate.ts'
 import { Module, type Link, type ModuleState } from '../modules/module.ts'
-import { changeState } from '../reload/names.ts'
+import { changeState } from '../reload/compare/names.ts'
 import type { Reload } from '../reload/reload.ts'
 import type { Runtime } from '../runtime.ts'
 

@@ -1,7 +1,7 @@
 import type { Change } from '../../reports.ts'
+import type { Region, UnitShape } from '../../shapes.ts'
 import type { Identity } from '../code/identity.ts'
 import type { Run, Unit } from '../code/unit.ts'
-import type { Region, UnitShape } from '../../shapes.ts'
 import type { Module } from '../modules/module.ts'
 
 /** Something that a reload has changed, as the units that depend on it learn of it. */

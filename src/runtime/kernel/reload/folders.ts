@@ -4,8 +4,8 @@ import { valueOf } from '../errors.ts'
 import type { Module } from '../modules/module.ts'
 import { stemOf } from '../paths.ts'
 import type { Runtime } from '../runtime.ts'
+import { followImports } from './compare/import-graph.ts'
 import type { Reload, Steps } from './reload.ts'
-import { followImports } from './import-graph.ts'
 
 export class Folder {
   modules: Module[] = []

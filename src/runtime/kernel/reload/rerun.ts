@@ -3,10 +3,10 @@ import type { Unit } from '../code/unit.ts'
 import type { Module } from '../modules/module.ts'
 import type { Runtime } from '../runtime.ts'
 import { rerunAction } from './agenda.ts'
-import { recordOf } from './places.ts'
+import { heritageOf, setSuperclass } from './classes/superclass.ts'
+import { rebuildRoutedBy, rebuildStartedBy } from './dependents/web-apps.ts'
 import type { Reload } from './reload.ts'
-import { heritageOf, setSuperclass } from './superclass.ts'
-import { rebuildRoutedBy, rebuildStartedBy } from './web-apps.ts'
+import { recordOf } from './units/places.ts'
 
 function unitsNamed(module: Module, name: string): Unit[] {
   const line = Number(name)

@@ -2,10 +2,10 @@
 import type { AppliedReload, Diagnostic } from '../../reports.ts'
 import { placeOfError } from '../code/stack-traces.ts'
 import { diagnosticIn } from '../errors.ts'
-import { runDisposals } from './disposal.ts'
-import { recallEscaped } from './escaped.ts'
+import { recallEscaped } from './functions/escaped.ts'
+import { confirmSuspects } from './functions/suspects.ts'
 import type { Reload, Steps } from './reload.ts'
-import { confirmSuspects } from './suspects.ts'
+import { runDisposals } from './units/disposal.ts'
 
 export type Outcome =
   { report: AppliedReload; disposing?: Promise<unknown> } | { error: unknown; diagnostic: Diagnostic }

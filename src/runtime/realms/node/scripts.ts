@@ -1,6 +1,6 @@
 import { isAbsolute } from 'node:path'
-import { withoutWarnings } from './patch.ts'
 import type { Cache } from '../../ports.ts'
+import { withoutWarnings } from './patch.ts'
 
 const vm = process.getBuiltinModule('node:vm')
 const nodeLoader = vm.constants.USE_MAIN_CONTEXT_DEFAULT_LOADER

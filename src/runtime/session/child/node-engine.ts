@@ -1,10 +1,10 @@
 // Runs user code in this process's own realm, and keeps it from ending the process by accident.
 import { inspect, types } from 'node:util'
+import type { Cache } from '../../ports.ts'
 import type { Engine, EngineOptions } from '../engine.ts'
 import { createNodeKernel } from '../node-kernel.ts'
 import { type Call, INPUTS } from '../operations.ts'
 import { createService } from '../service/index.ts'
-import type { Cache } from '../../ports.ts'
 
 /** With `mayExit`, as under `molt run`, only code that an attached prompt is waiting for is kept from exiting. */
 export function createNodeEngine(

@@ -1,5 +1,4 @@
 // The entry of the script that runs in the isolate: the kernel, the session's service, and the globals.
-import { defineGlobal, partsOfProxy } from './language.ts'
 import { createKernel } from '../../../kernel/index.ts'
 import { createService, type Service } from '../../../session/service/index.ts'
 import { createLiveTest } from '../../live-code.ts'
@@ -7,6 +6,7 @@ import type { GuestOptions, Turn } from '../protocol.ts'
 import { resetContext } from './context.ts'
 import { defineHostFunction, settleHostFunction } from './functions.ts'
 import { callHost } from './host.ts'
+import { defineGlobal, partsOfProxy } from './language.ts'
 import { Ownership } from './ownership.ts'
 import { createConsole } from './printing/console.ts'
 import { loadNodePrinting } from './printing/node-printing.ts'

@@ -1,12 +1,12 @@
 import type { Kernel } from '../../../ports.ts'
-import { trackListeners } from './listeners.ts'
 import { createLiveTest } from '../../live-code.ts'
+import { trackListeners } from './listeners.ts'
 import type { Ownership } from './ownership.ts'
+import { trackPipes } from './pipes.ts'
 import { trackServers } from './servers/index.ts'
 import { trackTicks } from './ticks.ts'
 import { trackTimerPromises } from './timer-promises.ts'
 import { trackTimers } from './timers.ts'
-import { trackPipes } from './pipes.ts'
 
 /** Patches Node so that what a statement starts is handed to its owner. The patches last as long as the process. */
 export function trackEffects(ownership: Ownership, kernel: Kernel): { afterStatements(): void } {

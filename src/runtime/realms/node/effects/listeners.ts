@@ -1,7 +1,7 @@
 import { EventEmitter, getEventListeners } from 'node:events'
+import type { LiveTest } from '../../live-code.ts'
 import { type Method, patch, symbolOf } from '../patch.ts'
 import { type ListenerApi, ListenerEffect } from './listener-effect.ts'
-import type { LiveTest } from '../../live-code.ts'
 import type { Ownership } from './ownership.ts'
 import { net } from './servers/binding.ts'
 import { ownedUpgrades, REQUEST_EVENTS } from './servers/connections.ts'

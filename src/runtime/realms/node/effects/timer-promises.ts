@@ -2,8 +2,8 @@
 // as it would on a cleared `setTimeout`.
 import type { TimerOptions } from 'node:timers'
 import type { Effect } from '../../../ports.ts'
-import { patch } from '../patch.ts'
 import type { LiveTest } from '../../live-code.ts'
+import { patch } from '../patch.ts'
 import type { Ownership } from './ownership.ts'
 
 class AwaitedTimer implements Effect {

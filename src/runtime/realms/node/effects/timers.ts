@@ -1,7 +1,7 @@
 import type { Effect } from '../../../ports.ts'
-import { disguise, type Method, patch } from '../patch.ts'
 import type { LiveTest } from '../../live-code.ts'
 import { type Context, placeTimer, type Starter } from '../../timer-rule.ts'
+import { disguise, type Method, patch } from '../patch.ts'
 import type { Ownership } from './ownership.ts'
 
 const timers = process.getBuiltinModule('node:timers')

@@ -5,7 +5,7 @@ import { callSites } from './code/stack-traces.ts'
 import { folderOf, isAbsolute } from './paths.ts'
 import { findInstances } from './reload/classes/instances.ts'
 import { Folder } from './reload/folders.ts'
-import { compileBody } from './reload/functions/bodies.ts'
+import { addInterceptor } from './reload/functions/interceptors.ts'
 import type { Reloader } from './reload/reloader.ts'
 import type { Runtime } from './runtime.ts'
 
@@ -23,13 +23,10 @@ export function createBridge(runtime: Runtime, reloader: Reloader): Bridge {
     const entry = site?.chunk.compiled.sites[site.index]
     if (!site || entry!.offers || entry!.form === 'body') return undefined
     const { chunk, index, identity } = site
-    const tables = chunk.tablesOf(index)
     const isTopLevel = !identity.parent || (identity.parent.shape.type === 'class' && !identity.parent.parent)
-    if (tables.length !== 1 || !isTopLevel) return undefined
-    const table = tables[0]!
+    if (chunk.tablesOf(index).length !== 1 || !isTopLevel) return undefined
     chunk.version.module.enrol()
-    if (!table.body(index)) table.setBody(index, compileBody(table, index, identity))
-    return { remove: table.intercept(index, wrap) }
+    return { remove: addInterceptor(identity, wrap) }
   }
 
   function callingFolder(): string {

@@ -7,6 +7,7 @@ import { decorate, finishClass, runAdded, type Description } from './decorators.
 import { kindOf, setKind } from './function-kinds.ts'
 import type { Probe } from './probe.ts'
 import { Resources } from './resources.ts'
+import { tidyMessage } from './stack-traces.ts'
 import type { Table } from './table.ts'
 import type { Run } from './unit.ts'
 
@@ -153,6 +154,11 @@ export class Helpers {
     const passed = shared.newTarget
     shared.newTarget = undefined
     return own ?? passed
+  }
+
+  caught(thrown: unknown): unknown {
+    tidyMessage(thrown)
+    return thrown
   }
 
   resources(): Resources {

@@ -1,9 +1,12 @@
+import type { Callable } from '../../ports.ts'
 import type { Site } from '../../shapes.ts'
 import { WeakList } from '../weak-list.ts'
 import type { Occurrence } from './chunk.ts'
 import type { ClassRecord } from './class-record.ts'
 import type { Unit } from './unit.ts'
 import type { Version } from './version.ts'
+
+export type Interceptor = (real: Callable) => Callable
 
 /** A function or class through all its edits. */
 export class Identity {
@@ -13,6 +16,8 @@ export class Identity {
   hasRun = false
   /** Its removed methods or inner functions, by key. */
   retired: Map<string, Identity> | undefined
+  /** The mocks and traces around its calls, innermost first. */
+  interceptors: readonly Interceptor[] | undefined
   #ranIn: Set<Unit> | undefined
   #occurrences: WeakList<Occurrence> | undefined
 

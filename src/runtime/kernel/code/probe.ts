@@ -101,7 +101,7 @@ export class Probe {
     const { version, id, shape } = identity
     if (
       tables.length !== 1 ||
-      tables[0]!.isIntercepted(index) ||
+      identity.interceptors?.length ||
       shape.captures.some((it) => it !== 'own this') ||
       shape.type !== 'function' ||
       shape.kind !== 'sync'

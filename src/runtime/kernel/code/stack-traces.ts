@@ -43,9 +43,19 @@ function tidy(text: string): string {
     .replace(/\$m\$p\d+/g, 'undefined')
 }
 
+/** Going by the descriptor keeps a program's getters from running. */
+export function tidyMessage(thrown: unknown): void {
+  if (!isObject(thrown)) return
+  try {
+    const message: unknown = Object.getOwnPropertyDescriptor(thrown, 'message')?.value
+    if (typeof message === 'string' && message.includes('$m$')) Reflect.set(thrown, 'message', tidy(message))
+  } catch {
+    // A revoked proxy can be thrown too.
+  }
+}
+
 function headerOf(error: Error): string {
-  if (typeof error.message === 'string' && error.message.includes('$m$'))
-    Reflect.set(error, 'message', tidy(error.message))
+  tidyMessage(error)
   const symbols = [error, Object.getPrototypeOf(error) as object].flatMap((it) =>
     Object.getOwnPropertySymbols(it ?? {}),
   )

@@ -18,8 +18,6 @@ export interface Body {
   id: number
 }
 
-export type Interceptor = (real: Callable) => Callable
-
 /** The newer bodies of a chunk's functions, or of those in one evaluation of a class. */
 export class Table {
   readonly chunk: Chunk
@@ -28,7 +26,6 @@ export class Table {
   readonly view: { table: Table; raw: boolean; laterFields: boolean }
   readonly #store: Record<string, Callable> = {}
   #bodies: Map<number, Body> | undefined
-  #interceptors: Map<number, Interceptor[]> | undefined
 
   constructor(chunk: Chunk, scope: CodeScope) {
     this.chunk = chunk
@@ -48,25 +45,15 @@ export class Table {
     this.#publish(index)
   }
 
-  /** Returns a function that takes the interceptor off. The site must have a body. */
-  intercept(index: number, wrap: Interceptor): () => void {
-    const all = (this.#interceptors ??= new Map<number, Interceptor[]>())
-    const own: Interceptor = (real) => wrap(real)
-    const set = (list: Interceptor[]): void => (all.set(index, list), this.#publish(index))
-    set([...(all.get(index) ?? []), own])
-    return () => set(all.get(index)!.filter((other) => other !== own))
-  }
-
-  isIntercepted(index: number): boolean {
-    return Boolean(this.#interceptors?.get(index)?.length)
-  }
-
   #publish(index: number): void {
     // Deleting first keeps the property constant, where assigning would make it mutable for good.
     delete this.#store[`b${index}`]
     const body = this.body(index)
     if (!body) return
-    const interceptors = this.#interceptors?.get(index) ?? []
+    // A closure's body is first called with its variables, which is no call to intercept.
+    const interceptors = this.chunk.compiled.sites[index]!.offers
+      ? []
+      : (this.chunk.site(index).identity.interceptors ?? [])
     this.#store[`b${index}`] = interceptors.reduce((real, wrap) => wrap(real), body.call)
   }
 }

@@ -9,6 +9,7 @@ import { renumberModules } from './compare/import-graph.ts'
 import { reconsider } from './dependents/reconsider.ts'
 import { notifyWrites } from './dependents/writes.ts'
 import { installBodies } from './functions/bodies.ts'
+import { interceptRemade } from './functions/interceptors.ts'
 import { resizeClosures } from './functions/lengths.ts'
 import { forwardMovedFunctions } from './moves/functions.ts'
 import { carryMovedVariables } from './moves/variables.ts'
@@ -110,4 +111,5 @@ export function* work(reload: Reload): Steps {
   addDueFields(reload, true)
   for (const step of reload.lastSteps.splice(0)) step()
   forwardMovedFunctions(reload)
+  interceptRemade(reload)
 }

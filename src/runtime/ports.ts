@@ -260,9 +260,9 @@ export interface Bridge {
   /**
    * Imports every file of a folder, which is relative to the calling file. `onFiles` gets the namespaces by file name
    * without extension: now, at the end of each later reload, and again after a rollback. If it throws, the reload is
-   * rejected.
+   * rejected. This lasts as long as the statement that asked for it.
    */
-  importFolder(folder: string, onFiles: (files: Map<string, Namespace>) => void): Promise<{ close(): void }>
+  importFolder(folder: string, onFiles: (files: Map<string, Namespace>) => void): Promise<void>
   /** Today's parameter names of a live function; a pattern has `undefined`. */
   parameterNames(target: Callable): (string | undefined)[] | undefined
   createAsyncSlot<T>(): AsyncSlot<T>

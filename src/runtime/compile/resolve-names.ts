@@ -19,6 +19,7 @@ import { declarationOf, enumMemberName, exportedBy, isIntrinsic, isStrict } from
 import { decoratorsOf, membersOf } from './members.ts'
 import type { Parsed } from './parse.ts'
 import { isLocal, Scope, thisOwner, type Frame, type Reference, type Scopes, type Variable } from './scope.ts'
+import { waitingLoopsIn } from './waiting-loops.ts'
 
 interface Use extends Reference {
   name: string
@@ -47,6 +48,7 @@ class Resolver {
       around: new Map(),
       moduleThis: new Set(),
       awaits: [],
+      waitingLoops: new Map(),
       hasJsx: false,
       hasEval: false,
     }
@@ -164,6 +166,7 @@ class Resolver {
     const outer = this.#scope
     if (node.type === 'FunctionExpression' && node.id) (this.#scope = this.#block(node)).declare(node.id.name, 'self')
     this.#frame(node, member, (frame) => {
+      if (node.async) for (const loop of waitingLoopsIn(node.body!)) this.scopes.waitingLoops.set(loop, frame)
       const parameters = parametersOf(node)
       const firstUse = this.#uses.length
       for (const parameter of parameters) this.#pattern(parameter, 'parameter')

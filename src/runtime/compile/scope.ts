@@ -136,6 +136,8 @@ export interface Scopes {
   moduleThis: Set<Node>
   /** Where top-level code waits. */
   awaits: number[]
+  /** The loops that may keep a call waiting for ever, each with its function. */
+  waitingLoops: Map<Node, Frame>
   hasJsx: boolean
   /** Whether it names `eval`, which may assign to anything. */
   hasEval: boolean

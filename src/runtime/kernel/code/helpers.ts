@@ -5,6 +5,7 @@ import type { Chunk } from './chunk.ts'
 import { ClassRecord, type Constructor } from './class-record.ts'
 import { decorate, finishClass, runAdded, type Description } from './decorators.ts'
 import { kindOf, setKind } from './function-kinds.ts'
+import { Loop } from './loop.ts'
 import type { Probe } from './probe.ts'
 import { Resources } from './resources.ts'
 import { tidyMessage } from './stack-traces.ts'
@@ -154,6 +155,12 @@ export class Helpers {
     const passed = shared.newTarget
     shared.newTarget = undefined
     return own ?? passed
+  }
+
+  enterLoop(id: number): Loop | undefined {
+    const { version, runtime } = this.#chunk
+    const { live, isProbing, probe, owner } = runtime.tracer
+    return live && !isProbing && !probe ? new Loop(version, id, owner) : undefined
   }
 
   caught(thrown: unknown): unknown {

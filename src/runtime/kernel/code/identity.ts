@@ -14,6 +14,8 @@ export class Identity {
   version: Version
   id: number
   hasRun = false
+  /** How many of its calls have entered a `Loop` and not left it. Some may have been abandoned. */
+  openLoops = 0
   /** Its removed methods or inner functions, by key. */
   retired: Map<string, Identity> | undefined
   /** The mocks and traces around its calls, innermost first. */

@@ -18,6 +18,8 @@ export class Run implements EffectOwner {
   kind: UnitShape['kind'] | undefined
   /** Set when a literal is edited into something else: what its properties had made. */
   madeInside: unknown[] | undefined
+  /** How many `Loop`s have been entered on its behalf, and not left. */
+  openLoops = 0
   ended = false
 
   constructor(unit: Unit) {

@@ -78,6 +78,8 @@ export class Reload {
   refreshesAll = false
   /** Whether a statement has been edited or deleted. */
   hasRemovedStatement = false
+  /** Whether it has edited a function, or ended a run, that may be in a loop. */
+  disturbsLoops = false
   /** Classes whose constructor must be replaced even if it was not edited. */
   readonly constructors = new Set<ClassRecord>()
   /** Classes whose decorators must run again even if they were not edited. */

@@ -3,6 +3,7 @@ import type { AppliedReload, Diagnostic } from '../../reports.ts'
 import { placeOfError } from '../code/stack-traces.ts'
 import { diagnosticIn } from '../errors.ts'
 import { recallEscaped } from './functions/escaped.ts'
+import { reportLoops } from './functions/loops.ts'
 import { confirmSuspects } from './functions/suspects.ts'
 import type { Reload, Steps } from './reload.ts'
 import { runDisposals } from './units/disposal.ts'
@@ -82,6 +83,7 @@ export class Transaction {
     const disposing = runDisposals(reload)
     reload.agenda.tasks.clear()
     confirmSuspects(reload)
+    reportLoops(reload)
     const { cause, changes, updatedInstances, madeStale, runtime } = reload
     const stale = madeStale.size > 0 ? runtime.stale.list(madeStale) : []
     const milliseconds = now() - this.#start

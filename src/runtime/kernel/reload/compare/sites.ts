@@ -91,6 +91,7 @@ export function compareSite(
   reload.bodies.add(identity)
   if (old.hash === next.hash)
     return isReworked ? noteEditedCode(reload, identity, old.fullHash, next.fullHash) : undefined
+  if (identity.openLoops > 0) reload.disturbsLoops = true
   if ((old as FunctionShape).length !== next.length) noteResized(reload, identity)
   const isGrowth =
     next.form === 'constructor' ? owner && onlyAddsFields(...owner) : isGrownFunction(old as FunctionShape, next)

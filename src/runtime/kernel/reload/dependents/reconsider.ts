@@ -1,7 +1,7 @@
 // What becomes of a unit that was built from something that has changed: it is recomputed, run again, or stale.
 import { isFieldLike } from '../../../plan/class-changes.ts'
 import { isWithin } from '../../../plan/reads.ts'
-import type { Identity } from '../../code/identity.ts'
+import { Identity } from '../../code/identity.ts'
 import { Probe } from '../../code/probe.ts'
 import type { Run, Unit } from '../../code/unit.ts'
 import { isObject } from '../../errors.ts'
@@ -32,9 +32,10 @@ function markStale(reload: Reload, unit: Unit, concerns: Concern[], why: string,
   if (originals.size === 0) return reload.clearStale(unit)
   const labels = [...new Set(causes.map(({ label }) => label))]
   const names = labels.slice(0, LISTED).join(', ') + (labels.length > LISTED ? ' and more' : '')
-  const isFinished = unit.shape.kind === 'statement' && causes.some(({ isCode }) => isCode)
-  const reason = isFinished
-    ? `it has already finished running the old ${names}, so the edit has not taken effect there`
+  const ranOldCode = unit.shape.kind === 'statement' && causes.some(({ isCode }) => isCode)
+  const isLooping = causes.some(({ key }) => key instanceof Identity && key.openLoops > 0) && unit.run.openLoops > 0
+  const reason = ranOldCode
+    ? `it ${isLooping ? 'is still in a loop of' : 'has already finished running'} the old ${names}, so the edit has not taken effect there`
     : `${unit.shape.kind === 'statement' ? 'it ran with' : 'built from'} the old ${names}${why}`
   reload.markUnitStale(unit, reason, { originals, ...remedy })
 }

@@ -12,6 +12,7 @@ export function restart(reload: Reload, unit: Unit, next = new Run(unit)): boole
   const isWaitedIn = module.status === 'waiting' && module.firstVersion.units.get(module.reached) === unit
   const active = isWaitedIn ? [] : old.effects.filter((effect) => effect.isActive())
   for (const effect of active.toReversed()) effect.suspend()
+  if (old.openLoops > 0) reload.disturbsLoops = true
   if (active.length > 0) reload.stopped.push(old)
   journal.afterRollback(() => active.forEach((effect) => effect.resume()))
   journal.onCommit(() => (isWaitedIn && module.status === 'waiting' ? module.superseded.push(old) : old.end()))

@@ -16,8 +16,9 @@ export class Ownership implements EffectTracker {
   inStatement = false
 
   readonly #contexts = new WeakMap<object, Context>()
-  /** Owned promises and callbacks that are still to come, each with its serial number. */
-  readonly #outstanding = new Map<object, number>()
+  /** The numbers of owned promises and callbacks that are still to come. Holding a promise would hold what awaits it. */
+  readonly #outstanding = new Set<number>()
+  readonly #serials = new WeakMap<object, number>()
   #serial = 0
   #budget = 0
   #statement: Context | undefined
@@ -60,19 +61,19 @@ export class Ownership implements EffectTracker {
   /** Makes a callback that is called once continue the current chain. */
   carry(callback: Method): Method {
     const { context } = this
-    const carried = (...args: unknown[]): unknown => {
-      this.#outstanding.delete(carried)
+    const serial = ++this.#serial
+    this.#outstanding.add(serial)
+    return (...args: unknown[]): unknown => {
+      this.#outstanding.delete(serial)
       this.wake()
       return this.runIn(context, () => callback(...args))
     }
-    this.#outstanding.set(carried, ++this.#serial)
-    return carried
   }
 
   /** Returns a test of whether any owned work that starts from now on is unfinished. */
   watchNewWork(): () => boolean {
     const since = this.#serial
-    return () => [...this.#outstanding.values()].some((serial) => serial > since)
+    return () => [...this.#outstanding].some((serial) => serial > since)
   }
 
   #startHooks(): void {
@@ -84,9 +85,10 @@ export class Ownership implements EffectTracker {
     init: (promise: object): void => {
       if (--this.#budget < 0 || !this.context) return
       this.#contexts.set(promise, this.context)
-      this.#outstanding.set(promise, ++this.#serial)
+      this.#serials.set(promise, ++this.#serial)
+      this.#outstanding.add(this.#serial)
     },
-    settled: (promise: object): void => void this.#outstanding.delete(promise),
+    settled: (promise: object): void => void this.#outstanding.delete(this.#serials.get(promise) ?? 0),
     before: (promise: object): void => void (this.context = this.#contexts.get(promise)),
     // Hooks stop only here, between two jobs. Stopping inside one would leave its context set for ever.
     after: (): void => {

@@ -12,6 +12,8 @@ class AwaitedTimer implements Effect {
   #finished = false
   #suspended = false
   #held: (() => void) | undefined
+  /** Dropped at the end, so that the call which awaits the timer is garbage at once. */
+  #waiter: Record<'resolve' | 'reject', (outcome: never) => void> | undefined
 
   /** The program's options, with a signal that also aborts when the effect ends. */
   options(given: TimerOptions = {}): TimerOptions {
@@ -21,20 +23,19 @@ class AwaitedTimer implements Effect {
 
   /** Settles as `waiting` does, but not while suspended and never once ended. */
   gate<T>(waiting: Promise<T>, beforeSettling: () => void): Promise<T> {
-    return new Promise((resolve, reject) => {
-      const pass = (settle: () => void): void => {
-        this.#held = (): void => {
-          this.#held = undefined
-          beforeSettling()
-          settle()
-        }
-        if (!this.#suspended) this.#held()
+    const pass = (how: 'resolve' | 'reject', outcome: unknown): void => {
+      this.#held = (): void => {
+        this.#held = undefined
+        beforeSettling()
+        this.#waiter?.[how](outcome as never)
       }
-      waiting.then(
-        (value) => pass(() => resolve(value)),
-        (error: unknown) => pass(() => reject(error)),
-      )
-    })
+      if (!this.#suspended) this.#held()
+    }
+    waiting.then(
+      (value) => pass('resolve', value),
+      (error: unknown) => pass('reject', error),
+    )
+    return new Promise((resolve, reject) => (this.#waiter = { resolve, reject }))
   }
 
   finish(): void {
@@ -56,6 +57,7 @@ class AwaitedTimer implements Effect {
 
   end(): void {
     this.#suspended = this.#finished = true
+    this.#waiter = undefined
     this.#abort.abort()
   }
 }

@@ -260,7 +260,7 @@ export interface Bridge {
   /**
    * Imports every file of a folder, which is relative to the calling file. `onFiles` gets the namespaces by file name
    * without extension: now, at the end of each later reload, and again after a rollback. If it throws, the reload is
-   * rejected. This lasts as long as the statement that asked for it.
+   * rejected.
    */
   importFolder(folder: string, onFiles: (files: Map<string, Namespace>) => void): Promise<void>
   /** Today's parameter names of a live function; a pattern has `undefined`. */

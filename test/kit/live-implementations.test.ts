@@ -45,6 +45,7 @@ describe.each(REALMS)('in $realm', ({ sandbox }) => {
       ok: false,
       error: { message: expect.stringContaining('tape.read: wanted Function') },
     })
+    expect(JSON.stringify(refused)).not.toContain('kit.js')
     expect(await session.value('stores.names')).toEqual(['disk'])
     await session.edit('join/stores/tape.ts', 'rewind', 'read')
     expect(await session.value('stores.names')).toEqual(['disk', 'tape'])
@@ -74,6 +75,24 @@ describe.each(REALMS)('in $realm', ({ sandbox }) => {
     expect(report).toMatchObject({ ok: false, error: { message: expect.stringContaining('disk.write') } })
     await session.edit('grow/stores/disk.ts', 'const read', 'const write = () => true, read')
     expect(await session.value('stores.current.write()')).toBe(true)
+  })
+
+  test('a folder that is renamed is rejected until the path follows it', async () => {
+    await loadApp('move')
+    const moved = { 'move/stores': null, 'move/drivers/disk.ts': `export const read = () => 'moved'` }
+    expect(await session.trySave(moved)).toMatchObject({ error: { message: expect.stringContaining('Cannot list') } })
+    expect(await session.value('stores.current.read()')).toBe('disk')
+    await session.edit('move/app.ts', './stores', './drivers')
+    await session.edit('move/drivers/disk.ts', 'moved', 'edited')
+    expect(await session.value('stores.current.read()')).toBe('edited')
+  })
+
+  test('a missing folder that only the prompt asked for rejects one reload', async () => {
+    await loadApp('typed', { 'typed/extra/one.ts': 'export const read = () => 1' })
+    await session.evaluate(`const extra = await implementations(contract('Store', ['read']), './typed/extra')`)
+    expect((await session.trySave({ 'typed/extra': null })).ok).toBe(false)
+    await session.edit('typed/stores/disk.ts', `'disk'`, `'edited'`)
+    expect(await session.value('stores.current.read()')).toBe('edited')
   })
 
   test('wrong names and folders are refused with the choices', async () => {

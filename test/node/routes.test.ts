@@ -146,6 +146,7 @@ const MARKS = [
 
 test.each([
   ['a route gains a guard', ROUTER, "router.get('/', ", "router.get('/', deny, ", 'denied'],
+  ['a mounted router gains middleware', ROUTER, "router.get('/', ", "router.use(deny)\nrouter.get('/', ", 'denied'],
   ['a router is replaced', ROUTER, 'express.Router()', 'express.Router().use(deny)', 'denied'],
   [
     'middleware changes places',
@@ -157,6 +158,19 @@ test.each([
 ])('Express is reported when %s, and `.rerun` applies it', async (_name, routes, from, to, answer) => {
   const { session, client } = await serve(EXPRESS.replace('// more', routes))
   expect((await session.edit('app.ts', from, to)).stale).not.toEqual([])
-  while ((await session.status()).stale.length > 0) await session.evaluate('.rerun *')
+  await session.evaluate('.rerun *')
+  expect(await session.status()).toMatchObject({ stale: [] })
   expect([await client.get('/admin'), await client.get()]).toEqual([answer, '3'])
+})
+
+test('Express is reported for a new route only if one below it takes its requests', async () => {
+  const byName = "app.get('/users/:name', (request, response) => response.send('someone'))"
+  const { session, client } = await serve(EXPRESS.replace(/\/\/ more\n.*/, `// more\n${byName}`))
+  const add = (call: string) =>
+    session.edit('app.ts', '// more', `// more\n${call}, (_, response) => response.send('new'))`)
+  expect((await add("app.get('/teams/mine'")).stale).toEqual([])
+  expect((await add("app.post('/users/me'")).stale).toEqual([])
+  expect((await add("app.get('/users/me'")).stale).toMatchObject([{ name: 'app', command: '.rerun app' }])
+  await session.evaluate('.rerun app')
+  expect([await client.get('/users/me'), await client.get('/users/you')]).toEqual(['new', 'someone'])
 })

@@ -16,6 +16,37 @@ test('a save that replaces or renames an object says that its state is left behi
   expect((await session.edit('m.ts', 'jobs', 'tasks')).leftBehind).toEqual(['jobs'])
 })
 
+test.each([
+  ['an assigned variable', 'export let db\ntry { db = new Map() } catch { void 1 }', 'void 1', 'void 2', ['db']],
+  ['a frozen holder', 'export const db = Object.freeze({ users: new Map() })', '{ users', '{ posts: 0, users', ['db']],
+  ['frozen symbols', 'export const State = Object.freeze({ idle: Symbol() })', '{ idle', '{ busy: 1, idle', ['State']],
+  ['a replaced property', 'export const db = { users: [1] }', '[1]', '[2]', ['db.users']],
+  ['a renamed property', 'export const db = { users: new Map() }', 'users', 'accounts', ['db.users']],
+  ['a replaced static field', 'export class A { static #all = new Map() }', 'Map', 'Set', ['A.#all']],
+  ['a renamed static field', 'export class A { static all = new Map() }', 'all', 'every', ['A.all']],
+  [
+    'an undeclared field',
+    'class A { constructor() { this.items = [] } }\nexport const a = new A()',
+    'items',
+    'rows',
+    ['A.items'],
+  ],
+  ['frozen primitives', 'export const SIZES = Object.freeze({ small: 1 })', 'small', 'tiny', []],
+  ['a property that names another object', 'const a = {}, b = {}\nexport const db = { users: a }', ': a', ': b', []],
+  ['a migration', 'export let db = new Map()\n// more', '// more', 'db = new Map(db)', []],
+])('what an edit leaves behind of %s is named', async (_name, text, from, to, names) => {
+  const session = await imported(text)
+  expect((await session.edit('m.ts', from, to)).leftBehind).toEqual(names)
+})
+
+test('a file that a copy takes over from is named when its last import goes, and not when it is deleted', async () => {
+  const store = 'export const items = []'
+  const session = await imported("export { items } from './a.ts'", { 'a.ts': store })
+  const repointed = await session.save({ 'b.ts': store, 'm.ts': "export { items } from './b.ts'" })
+  expect(repointed.leftBehind).toEqual(['a.ts'])
+  expect((await session.save({ 'a.ts': null })).leftBehind).toEqual([])
+})
+
 test('deleting an import that is still used is named', async () => {
   const session = await imported("import { a } from './a.ts'\nexport const f = () => a", {
     'a.ts': 'export const a = 1',

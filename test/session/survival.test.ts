@@ -116,6 +116,13 @@ test('the session needs none of the globals and listeners that a program may rep
   expect(await session.evaluate('kept')).toBe('1')
 })
 
+test('a module can take the array iterator away for a while', async () => {
+  const session = await startSession({ 'takes.ts': 'delete Array.prototype[Symbol.iterator]' })
+  await session.evaluate(`const iterator = Array.prototype[Symbol.iterator]`)
+  await session.evaluate(`try { await import('./takes.ts') } finally { Array.prototype[Symbol.iterator] = iterator }`)
+  expect([await session.evaluate('[...[1]]'), session.seen.notices]).toEqual(['[ 1 ]', []])
+})
+
 test('process.exit is refused, a crash is explained, and .replay restores the work', async () => {
   const session = await startSession()
   await session.evaluate('const answer = 42')

@@ -67,6 +67,18 @@ test('output and reloads appear above the line being typed', async () => {
   await reads([...screen.rows.slice(0, -3), '|   23]', '', '1 live file'])
 })
 
+test('an error that keeps coming is counted, and is shown whole again after an input', async () => {
+  const { type, screen, emit, reads } = await start({}, [40, 16])
+  const fail = () => emit({ event: 'notice', level: 'error', text: 'Uncaught oops\n    at tick' })
+  for (let tick = 0; tick < 99; tick++) fail()
+  const shown = ['Uncaught oops', '    at tick', 'Uncaught oops (2 times so far)', 'Uncaught oops (10 times so far)']
+  await reads([...shown, ...IDLE])
+  type('1\r')
+  await screen.shows('ran 1')
+  fail()
+  await reads([...shown, '> 1', 'ran 1', 'Uncaught oops', '    at tick', ...IDLE])
+})
+
 test('keys wait for a completion, so Tab and Enter can be typed ahead', async () => {
   const { type, screen } = await start({ complete: async () => ({ items: ['counter'], start: 0 }) })
   type('cou\t.n\r')

@@ -7,6 +7,7 @@ import { editFile, editText } from './external-editor.ts'
 import { echoText, isCommand, MARKER, sourceText } from './layout.ts'
 import type { Activity, LastReload } from './model.ts'
 import { wrapProse } from './prose.ts'
+import { RepeatedErrors } from './repeats.ts'
 import type { Screen } from './screen.ts'
 import { createPaint, type Paint } from './style.ts'
 import { commandName } from './syntax.ts'
@@ -34,6 +35,7 @@ export class Runner {
   readonly #colors: boolean
   readonly #paint: Paint
   readonly #host: RunnerHost
+  readonly #errors = new RepeatedErrors()
   #waiting: (Draft | 'leave')[] = []
   #startedAt: number | undefined
   #progress: { loaded: number; since: number; until: number } | undefined
@@ -97,6 +99,7 @@ export class Runner {
         break
       }
       case 'reload': {
+        this.#errors.forget()
         // A rejection has a code frame.
         const text = reloadText(event, this.#colors)
         scrollback.printLine(event.ok ? wrapProse(text, size.columns) : text)
@@ -106,7 +109,8 @@ export class Runner {
         break
       }
       case 'notice': {
-        const text = event.level === 'error' ? event.text : wrapProse(event.text, size.columns)
+        const text = event.level === 'error' ? this.#errors.textFor(event.text) : wrapProse(event.text, size.columns)
+        if (text === undefined) break
         scrollback.printLine(this.#paint(NOTICE_TONES[event.level], text))
         break
       }
@@ -131,6 +135,7 @@ export class Runner {
     this.#host.redraw()
     if (code === '') return
 
+    this.#errors.forget()
     const asCode = !isCommand(input)
     const outcome = await this.#client.evaluate(code, { colors: this.#colors, width: size.columns, asCode })
     if (!outcome.ok) {

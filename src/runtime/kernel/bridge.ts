@@ -45,7 +45,6 @@ export function createBridge(runtime: Runtime, reloader: Reloader): Bridge {
       await folder.open()
       reloader.folders.add(folder)
       loader.groups.add(folder)
-      return { close: () => void (reloader.folders.delete(folder), loader.groups.delete(folder)) }
     },
     parameterNames(target: Callable) {
       const shape = chunks.siteOf(target)?.identity.shape as FunctionShape | undefined

@@ -87,18 +87,18 @@ class DiskCache implements ClosableCache {
   }
 
   readonly #write = (): void => {
-    const entries = [...this.#unwritten]
-    this.#unwritten.clear()
-    if (entries.length === 0) return
-    const records = new Map(
-      entries.map(([key, value]) => [key, encodeRecord(key, typeof value === 'string' ? Buffer.from(value) : value())]),
-    )
-    this.#open()
+    if (this.#unwritten.size === 0) return
     try {
+      const records = new Map<string, Buffer>()
+      this.#unwritten.forEach((value, key) =>
+        records.set(key, encodeRecord(key, typeof value === 'string' ? Buffer.from(value) : value())),
+      )
+      this.#open()
       if (!this.#append([...records.values()])) this.#rewrite(records)
     } catch {
       // A full or read-only disk costs the next start some time, and nothing else.
     }
+    this.#unwritten.clear()
   }
 
   /** One write in append mode, so that the records of two processes do not mix. */

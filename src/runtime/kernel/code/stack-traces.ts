@@ -84,7 +84,9 @@ export function patchStackTraces(runtime: Runtime): void {
     const isConstructor = built && (site.isConstructor() || site.getFunctionName() === built.name)
     // V8 starts an error's trace below its constructor, but knows only the first one.
     if (isConstructor && error instanceof built && !thrownAt.has(error)) return undefined
-    if (!thrownAt.has(error)) thrownAt.set(error, place)
+    // In the sandbox, packages are chunks too.
+    const isOwnCode = place.version.module.isLive || place.version.isTyped
+    if (isOwnCode && !thrownAt.has(error)) thrownAt.set(error, place)
     const opening = text.lastIndexOf(` (${url}`)
     const name = isConstructor
       ? `new ${built.name}`

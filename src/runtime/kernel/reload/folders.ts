@@ -1,5 +1,6 @@
 // Folders whose every file is imported, for the kit's `implementations`.
 import type { Namespace } from '../../ports.ts'
+import type { Run } from '../code/unit.ts'
 import { valueOf } from '../errors.ts'
 import type { Module } from '../modules/module.ts'
 import { stemOf } from '../paths.ts'
@@ -12,24 +13,30 @@ export class Folder {
   readonly #runtime: Runtime
   readonly #path: string
   readonly #onFiles: (files: Map<string, Namespace>) => void
+  /** The run of the statement that asked for it. */
+  readonly #owner: Run | undefined
+  #hasBeenMissed = false
 
   constructor(runtime: Runtime, path: string, onFiles: (files: Map<string, Namespace>) => void) {
     this.#runtime = runtime
     this.#path = path
     this.#onFiles = onFiles
+    this.#owner = runtime.tracer.owner
   }
 
-  #list(): string[] {
-    return valueOf(this.#runtime.workspace.list(this.#path))
+  /** What was typed cannot be edited, so it stands in the way of one reload only. */
+  get #isNeeded(): boolean {
+    const owner = this.#owner
+    return owner && !owner.unit.version.isTyped ? owner.unit.run === owner : !this.#hasBeenMissed
   }
 
   #announce(): void {
     this.#onFiles(new Map(this.modules.map((module) => [stemOf(module.path), module.namespace(true)])))
   }
 
-  *#load(): Steps<Module[]> {
+  *#load(paths: string[]): Steps<Module[]> {
     const modules: Module[] = []
-    for (const path of this.#list()) {
+    for (const path of paths) {
       const { entry, done } = this.#runtime.loader.load({ kind: 'live', path }, false)
       if (done) yield done
       modules.push(entry as Module)
@@ -38,7 +45,7 @@ export class Folder {
   }
 
   async open(): Promise<void> {
-    const steps = this.#load()
+    const steps = this.#load(valueOf(this.#runtime.workspace.list(this.#path)))
     let step = steps.next()
     for (; !step.done; step = steps.next()) await step.value
     this.modules = step.value
@@ -49,7 +56,8 @@ export class Folder {
   prepare(reload: Reload): void {
     const { modules } = this
     reload.journal.onRollback(() => ((this.modules = modules), this.#announce()))
-    const listed = new Set(this.#list())
+    const listing = this.#runtime.workspace.list(this.#path)
+    const listed = new Set('value' in listing ? listing.value : [])
     this.modules = modules.filter(({ path }) => listed.has(path))
     followImports(
       reload,
@@ -59,8 +67,13 @@ export class Folder {
   }
 
   *update(reload: Reload): Steps {
+    const listing = this.#runtime.workspace.list(this.#path)
+    // Only now is it known whether the edit has taken away the statement that needs a missing folder.
+    const isNeeded = this.#isNeeded
+    this.#hasBeenMissed = 'fault' in listing
+    if (this.#hasBeenMissed && !isNeeded) return
     const known = new Set(this.modules)
-    this.modules = yield* this.#load()
+    this.modules = yield* this.#load(valueOf(listing))
     for (const module of this.modules) if (!known.has(module)) reload.note(module, stemOf(module.path), 'added')
     this.#announce()
   }

@@ -14,6 +14,8 @@ import type { FieldWork } from './classes/fields.ts'
 import { Journal } from './journal.ts'
 import type { StaleEntry } from './stale-list.ts'
 
+const DEEPEST_FROZEN = 4
+
 /** A reload is a generator that yields only where user code waits, so that without `await` it is one synchronous step. */
 export type Steps<Result = void> = Generator<Promise<unknown>, Result, unknown>
 
@@ -49,6 +51,15 @@ export interface Remedy {
   command?(): string | undefined
 }
 
+/** Freezing protects only an object's own properties: not what they point at, nor a collection's entries. */
+function mayHoldState(value: unknown, depth = 0): boolean {
+  if (typeof value !== 'object' || value === null)
+    return depth > 0 && typeof value === 'symbol' && !Symbol.keyFor(value)
+  if (!Object.isFrozen(value) || value instanceof Map || value instanceof Set) return true
+  const inner = depth < DEEPEST_FROZEN ? Object.values(Object.getOwnPropertyDescriptors(value)) : []
+  return inner.some((descriptor) => mayHoldState(descriptor.value, depth + 1))
+}
+
 /** The state of one reload, from its first step to its commit or rollback. */
 export class Reload {
   readonly runtime: Runtime
@@ -69,6 +80,8 @@ export class Reload {
   readonly removedVariables: Unit[] = []
   /** The modules that the edited texts have brought in. */
   readonly newModules = new Set<Module>()
+  /** The modules that nothing imports any more. */
+  readonly unusedModules = new Set<Module>()
   readonly removedMethods: { holder: object; key: string | symbol; method: unknown }[] = []
   /** Private fields that a class has lost, which a superclass or subclass may have gained. */
   readonly removedPrivates: { name: string; get(instance: object): unknown }[] = []
@@ -129,8 +142,7 @@ export class Reload {
 
   /** Notes that a save has taken these values from their name, if one of them may hold state. */
   leaveBehind(name: string, values: unknown[]): void {
-    const holdsState = values.some((value) => typeof value === 'object' && value !== null && !Object.isFrozen(value))
-    if (holdsState && this.cause === 'save') this.leftBehind.add(name)
+    if (this.cause === 'save' && values.some((value) => mayHoldState(value))) this.leftBehind.add(name)
   }
 
   markStale(subject: object, entry: StaleEntry): void {

@@ -4,7 +4,7 @@ import type { Module } from '../modules/module.ts'
 import type { Runtime } from '../runtime.ts'
 import { rerunAction } from './agenda.ts'
 import { heritageOf, setSuperclass } from './classes/superclass.ts'
-import { rebuildRoutedBy, rebuildStartedBy } from './dependents/web-apps.ts'
+import { rebuildRoutedBy, rebuildStartedBy, rebuildWithMounts } from './dependents/web-apps.ts'
 import type { Reload } from './reload.ts'
 import { recordOf } from './units/places.ts'
 
@@ -66,6 +66,7 @@ export function scheduleRerun(reload: Reload, unit: Unit): void {
   unit.module.enrol()
   rebuildRoutedBy(reload, unit.module, unit.shape)
   rebuildStartedBy(reload, unit)
+  if (reload.refreshesAll) rebuildWithMounts(reload, unit)
   if (kind === 'function') {
     const callers = [...unit.version.identityOf(sites[0]!.id).ranIn]
     if (callers.length === 0)

@@ -14,6 +14,9 @@ import { createNodeEngine } from './node-engine.ts'
 import { OpenCalls } from './open-calls.ts'
 import { createTurns } from './turns.ts'
 
+const BACKGROUND_INTERRUPTED =
+  'Code that was running in the background was interrupted. If an interval called it, that interval has stopped.'
+
 // Taken before the engine guards it.
 const exit = process.exit.bind(process)
 
@@ -83,7 +86,7 @@ export async function serve(options: ChildOptions): Promise<void> {
   async function interrupt(): Promise<void> {
     const terminated = watchdog?.acknowledge() ?? false
     if (terminated && !calls.areWaiting) {
-      emit({ event: 'notice', level: 'warning', text: 'Code that was running in the background was interrupted.' })
+      emit({ event: 'notice', level: 'warning', text: BACKGROUND_INTERRUPTED })
     }
     if (terminated || calls.areWaiting || sandbox) await engine.interrupt(INTERRUPTED)
     if (terminated) calls.recover()

@@ -187,8 +187,11 @@ class ClassPatch {
     }
     const steps = addedSteps(before, after)
     // A field that is renamed starts afresh.
-    const lost = fields.length > 0 ? removed.filter((member) => isFieldLike(member) && !member.isStatic) : []
-    for (const { name } of lost)
+    const lost = [
+      ...removed.flatMap((member) => (isFieldLike(member) && !member.isStatic ? member.name : [])),
+      ...addedSteps(after, before).map(({ assigns }) => assigns!),
+    ]
+    for (const name of fields.length + steps.length > 0 ? lost : [])
       reload.leaveBehind(`${after.label}.${name}`, instancesOf(reload, record).instances().slice(0, 1))
     if (isEdited || before.heritage !== after.heritage)
       notifyCallers(reload, this.#version.identityOf(after.construction), true)

@@ -3,6 +3,7 @@ import { addedSteps, isFieldLike } from '../../../plan/class-changes.ts'
 import type { ClassShape } from '../../../shapes.ts'
 import { evaluatePiece } from '../../code/chunk.ts'
 import type { ClassRecord, Constructor } from '../../code/class-record.ts'
+import type { Identity } from '../../code/identity.ts'
 import { installBodies } from '../functions/bodies.ts'
 import type { Reload } from '../reload.ts'
 import { replaceConstructor } from './constructors.ts'
@@ -59,6 +60,24 @@ export function inheritFields(
   })
 }
 
+/** An arrow field of a former superclass is code and no state, so it gives way to a member of the new ones. */
+function dropInheritedArrows(reload: Reload, record: ClassRecord, had: Constructor[]): void {
+  const { chunks } = reload.runtime
+  const classesOf = (list: Constructor[]): Identity[] => list.flatMap((it) => chunks.records.get(it)?.identity ?? [])
+  const present = classesOf(ancestorsOf(record.value))
+  const former = classesOf(had).filter((it) => !present.includes(it))
+  const fieldsOf = ({ shape }: Identity): string[] =>
+    (shape as ClassShape).members.flatMap((it) => (isFieldLike(it) && !it.isStatic && !it.isBare ? it.name : []))
+  const provided = present.flatMap(fieldsOf)
+  for (const key of former.flatMap(fieldsOf)) {
+    if (!provided.includes(key) && !(key in record.value.prototype)) continue
+    for (const instance of instancesOf(reload, record).instances()) {
+      const maker = chunks.siteOf(Object.getOwnPropertyDescriptor(instance, key)?.value)?.identity.parent?.parent
+      if (maker && former.includes(maker) && !Object.isSealed(instance)) reload.journal.remove(instance, key)
+    }
+  }
+}
+
 export function setSuperclass(reload: Reload, record: ClassRecord, parent: unknown): void {
   const { value } = record
   if (parent !== null && parent !== NO_SUPERCLASS && (typeof parent !== 'function' || !('prototype' in parent))) {
@@ -75,5 +94,6 @@ export function setSuperclass(reload: Reload, record: ClassRecord, parent: unkno
   )
   record.alignHomes()
   reload.note(record.chunk.version.module, `${record.identity.shape.label} extends`, 'rebound')
+  dropInheritedArrows(reload, record, had)
   for (const ancestor of ancestorsOf(value)) if (!had.includes(ancestor)) inheritFields(reload, record, ancestor, had)
 }

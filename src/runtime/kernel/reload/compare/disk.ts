@@ -12,6 +12,11 @@ function isOnlyTyped({ importers, isMain }: Module): boolean {
   return !isMain && importers.size > 0 && [...importers].every(({ isPrompt }) => isPrompt)
 }
 
+function leaveStateOf(reload: Reload, { path, state, scope }: Module): void {
+  const values = [...state.declarations.keys()].map((name) => scope.owns(name) && peek(scope.binding(name)))
+  reload.leaveBehind(reload.runtime.shown(path), values)
+}
+
 /** Applies what these files hold now. Adds the ones that differ to `files`, and the texts that they had to `previous`. */
 export function editFromDisk(
   reload: Reload,
@@ -62,14 +67,10 @@ export function editFromDisk(
       continue
     }
     if (inUse!.has(module)) throw errorFrom(fault)
-    if (!module.isDeleted) {
-      const { state, scope } = module
-      reload.note(module, runtime.shown(module.path), 'removed')
-      reload.leaveBehind(
-        runtime.shown(module.path),
-        [...state.declarations.keys()].map((name) => scope.owns(name) && peek(scope.binding(name))),
-      )
-    }
+    if (!module.isDeleted) reload.note(module, runtime.shown(module.path), 'removed')
     reload.journal.assign(module, 'isDeleted', true)
   }
+  // Where a new file has come, it may have been meant to carry on from the old one.
+  for (const module of reload.unusedModules)
+    if (module.isDeleted || reload.newModules.size > 0) leaveStateOf(reload, module)
 }

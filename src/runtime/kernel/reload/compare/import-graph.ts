@@ -30,6 +30,7 @@ export function followImports(reload: Reload, dropped: Dependency[], gained: Dep
   const inUse = dropped.length > 0 ? modulesInUse(reload) : undefined
   for (const module of reachableFrom(dropped)) {
     if (!(module instanceof Module) || inUse!.has(module) || module.status !== 'evaluated') continue
+    reload.unusedModules.add(module)
     const { version } = module.state
     const started = [...version.units.values()].filter(({ run }) => run.effects.some((effect) => effect.isActive()))
     for (const unit of started) {

@@ -106,6 +106,7 @@ function removeUnit(reload: Reload, unit: Unit, parent: Unit | undefined): boole
   if (parent && shape.property !== undefined && !hadEffects && !valuesOf(unit).includes(UNSET)) {
     reload.journal.put((parent.retired ??= new Map()), shape.key, { unit, values: valuesOf(unit) })
   }
+  if (parent && !shape.alias && !hadEffects) reload.leaveBehind(shape.label, valuesOf(unit))
   if (parent?.shape.kind === 'class') return hadEffects
   reload.note(module, shape.label, 'removed')
   const twins = shape.kind === 'enum' ? module.state.version.outline.units.filter(({ key }) => key === shape.key) : []

@@ -9,6 +9,7 @@ import { Module } from '../../modules/module.ts'
 import type { Concern } from '../agenda.ts'
 import type { Reload } from '../reload.ts'
 import { valuesOf } from '../units/places.ts'
+import { hasShadowedRoute, layersOf } from './express-routes.ts'
 
 /** Methods that add to the table. A computed one, as in `app[method](…)`, counts too. */
 const ROUTING = new Set([
@@ -68,9 +69,16 @@ function rebuild(reload: Reload, unit: Unit, app: unknown): void {
   }
 }
 
-/** For a statement that is about to run or has gone: rebuilds the apps that could not follow otherwise. */
+/** For a statement that is about to run or has gone: rebuilds the apps that could not follow, or for `.rerun *`, any. */
 export function rebuildRoutedBy(reload: Reload, module: Module, shape: UnitShape): void {
-  for (const { unit, app } of appsRoutedBy(module, shape)) if (hasFixedRoutes(app)) rebuild(reload, unit, app)
+  for (const { unit, app } of appsRoutedBy(module, shape))
+    if (hasFixedRoutes(app) || reload.refreshesAll) rebuild(reload, unit, app)
+}
+
+/** For `.rerun *`: a router takes along the apps that it is mounted on, where the old one would still come first. */
+export function rebuildWithMounts(reload: Reload, unit: Unit): void {
+  const [app] = unit.shape.kind === 'value' ? valuesOf(unit) : []
+  if (isApp(app)) rebuild(reload, unit, app)
 }
 
 /** The declarations of the Fastify apps that a run of a statement has set listening. */
@@ -102,19 +110,25 @@ export function bequeathPlugins(run: Run): void {
   }
 }
 
-/** A new route of Express goes to the end of the table, behind middleware that follows it in the text. */
+/** A new route of Express goes to the end of the table, behind the middleware and routes that follow it in the text. */
 export function noteOutOfOrder(reload: Reload, module: Module, shape: UnitShape): void {
   for (const { unit, app, name } of appsRoutedBy(module, shape)) {
     if (hasFixedRoutes(app)) continue
     const isMiddleware = (it: UnitShape): boolean => calls(it, name, (method) => method === 'use' || method === 'all')
-    const overtakes = (later: Unit): boolean =>
-      later.id > shape.id &&
-      !reload.agenda.tasks.get(later)?.action &&
-      appsRoutedBy(module, later.shape).some((it) => it.app === app) &&
-      (isMiddleware(shape) || isMiddleware(later.shape))
-    if (!module.units.some(overtakes)) continue
-    const reason = `${shape.label} was added at its end, behind what follows it in the file`
-    reload.markUnitStale(unit, reason)
+    const overtaken = module.units.filter(
+      (later) =>
+        later.id > shape.id &&
+        !reload.agenda.tasks.get(later)?.action &&
+        appsRoutedBy(module, later.shape).some((it) => it.app === app),
+    )
+    if (overtaken.length === 0) continue
+    const report = (): void =>
+      reload.markUnitStale(unit, `${shape.label} was added at its end, behind what follows it in the file`)
+    if (isMiddleware(shape) || overtaken.some((later) => isMiddleware(later.shape))) report()
+    else {
+      const before = layersOf(app)
+      reload.lastSteps.push(() => hasShadowedRoute(app, before) && report())
+    }
   }
 }
 

@@ -33,8 +33,12 @@ export function notifyAssigned(reload: Reload, unit: Unit, before: unknown[]): v
       .slice(0, -1)
       .map((holder, depth): [unknown, string] => [holder, `.${keys.slice(depth + 1).join('.')}`])
     reload.clearStale(module.assignmentKey(path))
-    if (module.scope.owns(path))
+    if (module.scope.owns(path)) {
       reload.replaced.variables.push({ module, name: path, before: before[index], after: values[0] })
+      // A statement that is merely added, as a migration is, replaces the value on purpose.
+      if (reload.hasRemovedStatement && !shape.alias && before[index] !== values[0])
+        reload.leaveBehind(path, [before[index]])
+    }
     if (values.at(-1) !== UNSET)
       notifyValue(reload, module, path, before[index], values.at(-1), { trail, writer: unit })
   })

@@ -69,7 +69,7 @@ export function* runUnit(reload: Reload, unit: Unit, action: Change['action'], r
   if (action === 'added' || !wasValue) return
   const disposed = !wasAlias && disposeReplaced(reload, unit, owned, [...made, ...handles])
   const isKept = !disposed && !hadEffects && !before.includes(UNSET)
-  if (isKept && action === 'reset' && !wasAlias && !parent) reload.leaveBehind(shape.label, before)
+  if (isKept && action === 'reset' && !wasAlias) reload.leaveBehind(shape.label, before)
   if (isKept && !wasAlias && !saved) reportOrphans(reload, before[0], values[0])
   // An undo recomputes an alias, since what it named may have been disposed.
   if (!reload.replaced.units.has(unit) && !(wasAlias && action === 'recomputed'))

@@ -23,13 +23,16 @@ interface Lineup {
 
 const lineups = new WeakMap<object, Map<string | symbol, Lineup>>()
 
+/** Stands for a listener. A `WeakRef` would keep a removed one, and a call that waits for it, alive for the turn. */
+const tokens = new WeakMap<object, symbol>()
+
 /** Holds its target weakly: a statement that makes many short-lived emitters must not keep them alive. */
 export class ListenerEffect<Target extends object> implements Effect {
   readonly kind = 'listener'
   readonly #api: ListenerApi<Target>
   readonly #target: WeakRef<Target>
   readonly #event: string | symbol
-  readonly #listener: WeakRef<object>
+  readonly #token: symbol
   readonly #options: unknown
   #aside: { target: Target; listener: object; lineup: Lineup; removed: boolean } | undefined
   #ended = false
@@ -39,7 +42,8 @@ export class ListenerEffect<Target extends object> implements Effect {
     this.#api = api
     this.#target = new WeakRef(target)
     this.#event = event
-    this.#listener = new WeakRef(listener)
+    this.#token = tokens.get(listener) ?? Symbol()
+    tokens.set(listener, this.#token)
     this.#options = options
   }
 
@@ -111,9 +115,9 @@ export class ListenerEffect<Target extends object> implements Effect {
 
   #attached(): { target: Target; listener: object } | undefined {
     const target = this.#target.deref()
-    const listener = this.#listener.deref()
-    if (this.#ended || !target || !listener) return undefined
-    return this.#api.list(target, this.#event).includes(listener) ? { target, listener } : undefined
+    if (this.#ended || !target) return undefined
+    const listener = this.#api.list(target, this.#event).find((each) => tokens.get(each) === this.#token)
+    return listener && { target, listener }
   }
 
   #restoreOrder(target: Target, { order }: Lineup): void {

@@ -78,7 +78,11 @@ export class Ownership implements EffectTracker {
 
   #startHooks(): void {
     if (this.#stopHooks || this.#budget <= 0) return
-    this.#stopHooks = process.getBuiltinModule('node:v8').promiseHooks.createHook(this.#hooks) as () => void
+    const { onInit, onSettled, onBefore, onAfter } = process.getBuiltinModule('node:v8').promiseHooks
+    const { init, settled, before, after } = this.#hooks
+    // `createHook` stops them through the array iterator, and a throw there, if a program has removed that, is fatal.
+    const stops = [onInit(init), onSettled(settled), onBefore(before), onAfter(after)] as (() => void)[]
+    this.#stopHooks = (): void => stops.forEach((stop) => stop())
   }
 
   readonly #hooks = {

@@ -31,6 +31,7 @@ test.each([
     'rows',
     ['A.items'],
   ],
+  ['a symbol', "export const KEY = Symbol('a')", "'a'", "'b'", ['KEY']],
   ['frozen primitives', 'export const SIZES = Object.freeze({ small: 1 })', 'small', 'tiny', []],
   ['a property that names another object', 'const a = {}, b = {}\nexport const db = { users: a }', ': a', ': b', []],
   ['a migration', 'export let db = new Map()\n// more', '// more', 'db = new Map(db)', []],
@@ -40,7 +41,7 @@ test.each([
 })
 
 test('a file that a copy takes over from is named when its last import goes, and not when it is deleted', async () => {
-  const store = 'export const items = []'
+  const store = 'export let items = 0'
   const session = await imported("export { items } from './a.ts'", { 'a.ts': store })
   const repointed = await session.save({ 'b.ts': store, 'm.ts': "export { items } from './b.ts'" })
   expect(repointed.leftBehind).toEqual(['a.ts'])

@@ -117,9 +117,9 @@ test('the session needs none of the globals and listeners that a program may rep
 })
 
 test('a module can take the array iterator away for a while', async () => {
-  const session = await startSession({ 'takes.ts': 'delete Array.prototype[Symbol.iterator]' })
+  const session = await startSession({ 'takes.mts': 'delete Array.prototype[Symbol.iterator]' })
   await session.evaluate(`const iterator = Array.prototype[Symbol.iterator]`)
-  await session.evaluate(`try { await import('./takes.ts') } finally { Array.prototype[Symbol.iterator] = iterator }`)
+  await session.evaluate(`try { await import('./takes.mts') } finally { Array.prototype[Symbol.iterator] = iterator }`)
   expect([await session.evaluate('[...[1]]'), session.seen.notices]).toEqual(['[ 1 ]', []])
 })
 

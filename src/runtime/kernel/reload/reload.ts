@@ -12,9 +12,8 @@ import type { Runtime } from '../runtime.ts'
 import { Agenda } from './agenda.ts'
 import type { FieldWork } from './classes/fields.ts'
 import { Journal } from './journal.ts'
+import { mayHoldState } from './may-hold-state.ts'
 import type { StaleEntry } from './stale-list.ts'
-
-const DEEPEST_FROZEN = 4
 
 /** A reload is a generator that yields only where user code waits, so that without `await` it is one synchronous step. */
 export type Steps<Result = void> = Generator<Promise<unknown>, Result, unknown>
@@ -49,15 +48,6 @@ export interface Suspect {
 /** For a unit that running again would not refresh: the command to give in its place, if there is one. */
 export interface Remedy {
   command?(): string | undefined
-}
-
-/** Freezing protects only an object's own properties: not what they point at, nor a collection's entries. */
-function mayHoldState(value: unknown, depth = 0): boolean {
-  if (typeof value !== 'object' || value === null)
-    return depth > 0 && typeof value === 'symbol' && !Symbol.keyFor(value)
-  if (!Object.isFrozen(value) || value instanceof Map || value instanceof Set) return true
-  const inner = depth < DEEPEST_FROZEN ? Object.values(Object.getOwnPropertyDescriptors(value)) : []
-  return inner.some((descriptor) => mayHoldState(descriptor.value, depth + 1))
 }
 
 /** The state of one reload, from its first step to its commit or rollback. */

@@ -12,9 +12,11 @@ function isOnlyTyped({ importers, isMain }: Module): boolean {
   return !isMain && importers.size > 0 && [...importers].every(({ isPrompt }) => isPrompt)
 }
 
+/** With a `let`, the module's scope is itself state, whatever it holds. */
 function leaveStateOf(reload: Reload, { path, state, scope }: Module): void {
   const values = [...state.declarations.keys()].map((name) => scope.owns(name) && peek(scope.binding(name)))
-  reload.leaveBehind(reload.runtime.shown(path), values)
+  const hasVariable = [...state.declarations.values()].includes('let')
+  reload.leaveBehind(reload.runtime.shown(path), hasVariable ? [scope] : values)
 }
 
 /** Applies what these files hold now. Adds the ones that differ to `files`, and the texts that they had to `previous`. */

@@ -154,6 +154,8 @@ export interface Realm {
   isPure(call: () => unknown): boolean
   /** Functions of the platform that have no side effect, although `isPure` cannot tell. */
   harmlessFunctions?(): unknown[]
+  /** Told of a value that a reload is about to dispose, while the module's other variables live on. */
+  retire?(value: unknown): void
   createAsyncSlot<T>(): AsyncSlot<T>
   /** Whether a debugger may attach, so that scripts should carry source maps. */
   readonly debugging: boolean
@@ -222,6 +224,10 @@ export interface Kernel {
   definitionOf(name: string): Definition | undefined
   /** Whether a function was compiled by molt. */
   isLiveFunction(value: unknown): boolean
+  /** Whether a live function may reach more than the local variables of the call that made it. */
+  reachesModuleState(value: unknown): boolean
+  /** Whether what runs now is a statement that a reload has run, or continues one. */
+  isRunningEdit(): boolean
   /** Whether a call site's `getScriptNameOrSourceURL()` names live code. */
   isLiveScript(url: string): boolean
   /** What the kit and the session's commands share with the kernel. */

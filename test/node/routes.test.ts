@@ -3,7 +3,7 @@ import { expect, test } from 'vitest'
 import type { FileMap } from '../support/project.ts'
 import { startSession } from '../support/session.ts'
 import { fetchOnce, freePort, keepAlive } from './http.ts'
-import { linkPackages } from './program.ts'
+import { linkPackages, startProgram } from './program.ts'
 
 async function serve(source: string, others: FileMap = {}) {
   const port = await freePort()
@@ -173,4 +173,96 @@ test('Express is reported for a new route only if one below it takes its request
   expect((await add("app.get('/users/me'")).stale).toMatchObject([{ name: 'app', command: '.rerun app' }])
   await session.evaluate('.rerun app')
   expect([await client.get('/users/me'), await client.get('/users/you')]).toEqual(['new', 'someone'])
+})
+
+const KOA = `import Koa from 'koa'
+import Router from '@koa/router'
+const app = new Koa()
+const router = new Router()
+const mark = (value) => (context, next) => ((context.state.mark ??= value), next())
+router.get('/', (context) => void (context.body = String(++visits)))
+// routes
+router.get('/:page', (context) => void (context.body = context.state.mark))
+// middleware
+app.use(mark('first'))
+app.use(router.routes())
+app.listen(PORT, '127.0.0.1')`
+
+test.each([
+  ['middleware is added above a router', '// middleware', "app.use(mark('new'))"],
+  ['middleware gets other arguments', "mark('first')", "mark('new')"],
+  [
+    'a route is added above one that takes its requests',
+    '// routes',
+    "router.get('/admin', (it) => void (it.body = 'new'))",
+  ],
+])('Koa is reported when %s, and `.rerun` applies it', async (_name, from, to) => {
+  const { session, client } = await serve(KOA)
+  expect((await session.edit('app.ts', from, to)).stale).not.toEqual([])
+  await session.evaluate('.rerun *')
+  expect(await session.status()).toMatchObject({ stale: [] })
+  expect([await client.get('/admin'), await client.get()]).toEqual(['new', '3'])
+})
+
+test('one `.rerun *` rebuilds a CommonJS router and the app that it is mounted on', async () => {
+  const { session, client } = await serve("import app from './main.cjs'\napp.listen(PORT, '127.0.0.1')", {
+    'main.cjs': `const app = require('express')()
+      const router = require('./router.cjs')
+      let visits = 0
+      app.get('/', (request, response) => response.send(String(++visits)))
+      app.use('/admin', router)
+      module.exports = app`,
+    'router.cjs': `const router = require('express').Router()
+      router.get('/', (request, response) => response.send('open'))
+      module.exports = router`,
+  })
+  await session.edit('router.cjs', "get('/', ", "get('/', (request, response) => response.send('denied'), ")
+  await session.evaluate('.rerun *')
+  expect(await session.status()).toMatchObject({ stale: [] })
+  expect([await client.get('/admin'), await client.get()]).toEqual(['denied', '3'])
+})
+
+test("a Fastify app that is replaced or rejected closes what its plugins made, and not the module's state", async () => {
+  const hooks = `export const closed = []
+app.addHook('onClose', async () => void closed.push('shared'))
+app.register(async (scope) => {
+  const log = closed
+  scope.addHook('onClose', (_, done) => (log.push('own'), done()))
+  scope.addHook('onClose', (_, done) => (closed.push('shared'), done()))
+})
+export { app }
+// more`
+  const { session } = await serve(FASTIFY.replace('// more', hooks))
+  await session.evaluate("import { app, closed } from './app.ts'")
+  await session.edit('app.ts', '// more', "app.get('/new', async () => 'new')\n// more")
+  expect(await session.value('closed')).toEqual(['own'])
+  const twice = session.project.edited('app.ts', '// more', "app.get('/new', async () => 'again')")
+  expect((await session.trySave({ 'app.ts': twice })).ok).toBe(false)
+  await session.edit('app.ts', "app.get('/new', async () => 'again')", '')
+  expect(await session.value("closed.includes('shared')")).toBe(false)
+  await session.evaluate('await app.close()')
+  expect(await session.value("closed.filter((it) => it === 'shared')")).toHaveLength(2)
+})
+
+test.each([
+  ['awaited', 'await start()', /not reloaded/],
+  ['not awaited', 'start()', /The program goes on/],
+])('a watched program whose start is %s outlives an edit that makes it exit', async (_name, call, told) => {
+  const port = await freePort()
+  const source = `import Fastify from 'fastify'
+let visits = 0
+const app = Fastify()
+app.get('/', { schema: { response: { 200: { type: 'number' } } } }, async () => ++visits)
+async function start() {
+  try { await app.listen({ port: ${port}, host: '127.0.0.1' }); console.log('up') } catch { process.exit(1) }
+}
+${call}`
+  const program = startProgram({ 'app.mts': source }, ['run', '--watch', 'app.mts'])
+  await program.prints(/up\n/)
+  expect(await fetchOnce(port)).toBe('1')
+  program.project.write({ 'app.mts': source.replace("'number'", "'numbr'") })
+  await program.prints(told)
+  program.project.write({ 'app.mts': source.replace("'number'", "'integer'") })
+  await program.prints(/up\n/)
+  await expect.poll(() => fetchOnce(port), { timeout: 30_000 }).toBe('2')
 })

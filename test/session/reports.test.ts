@@ -11,32 +11,68 @@ async function imported(text: string, more = {}) {
 test('a save that replaces or renames an object says that its state is left behind', async () => {
   const session = await imported('export const jobs = new Array(1), LIMIT = 1')
   expect((await session.edit('m.ts', 'LIMIT = 1', 'LIMIT = 2')).leftBehind).toEqual([])
+  await session.evaluate("m.jobs.push('first')")
   const replaced = await session.edit('m.ts', 'Array(1)', 'Array(2)')
   expect(reloadText(replaced, false)).toContain('state left behind in the old jobs; .undo brings it back')
+  await session.evaluate("m.jobs.push('second')")
   expect((await session.edit('m.ts', 'jobs', 'tasks')).leftBehind).toEqual(['jobs'])
 })
 
+const FILL = 'm.db.users.set(7, 7)'
 test.each([
-  ['an assigned variable', 'export let db\ntry { db = new Map() } catch { void 1 }', 'void 1', 'void 2', ['db']],
-  ['a frozen holder', 'export const db = Object.freeze({ users: new Map() })', '{ users', '{ posts: 0, users', ['db']],
-  ['frozen symbols', 'export const State = Object.freeze({ idle: Symbol() })', '{ idle', '{ busy: 1, idle', ['State']],
-  ['a replaced property', 'export const db = { users: [1] }', '[1]', '[2]', ['db.users']],
-  ['a renamed property', 'export const db = { users: new Map() }', 'users', 'accounts', ['db.users']],
-  ['a replaced static field', 'export class A { static #all = new Map() }', 'Map', 'Set', ['A.#all']],
-  ['a renamed static field', 'export class A { static all = new Map() }', 'all', 'every', ['A.all']],
+  [
+    'an assigned variable',
+    'export let db\ntry { db = new Map() } catch { void 1 }',
+    'm.db.set(7, 7)',
+    'void 1',
+    'void 2',
+    ['db'],
+  ],
+  [
+    'a frozen holder',
+    'export const db = Object.freeze({ users: new Map() })',
+    FILL,
+    '{ users',
+    '{ posts: 0, users',
+    ['db'],
+  ],
+  [
+    'frozen symbols',
+    'export const State = Object.freeze({ idle: Symbol() })',
+    '0',
+    '{ idle',
+    '{ busy: 1, idle',
+    ['State'],
+  ],
+  ['a replaced property', 'export const db = { users: [1] }', 'm.db.users.push(1)', '[1]', '[2]', ['db.users']],
+  ['a renamed property', 'export const db = { users: new Map() }', FILL, 'users', 'accounts', ['db.users']],
+  ['a replaced static field', 'export class db { static users = new Map() }', FILL, 'Map', 'Set', ['db.users']],
+  ['a renamed static field', 'export class db { static users = new Map() }', FILL, 'users', 'all', ['db.users']],
   [
     'an undeclared field',
     'class A { constructor() { this.items = [] } }\nexport const a = new A()',
+    '0',
     'items',
     'rows',
     ['A.items'],
   ],
-  ['a symbol', "export const KEY = Symbol('a')", "'a'", "'b'", ['KEY']],
-  ['frozen primitives', 'export const SIZES = Object.freeze({ small: 1 })', 'small', 'tiny', []],
-  ['a property that names another object', 'const a = {}, b = {}\nexport const db = { users: a }', ': a', ': b', []],
-  ['a migration', 'export let db = new Map()\n// more', '// more', 'db = new Map(db)', []],
-])('what an edit leaves behind of %s is named', async (_name, text, from, to, names) => {
+  ['a symbol', "export const KEY = Symbol('a')", '0', "'a'", "'b'", ['KEY']],
+  ['a list that was reordered', "export const list = ['a', 'b']", 'm.list.reverse()', "'b'", "'c'", ['list']],
+  ['a list as it was written', "export const list = [{ id: 'a' }, new Set([2]), () => 3]", '0', "'a'", "'c'", []],
+  ['a regular expression', 'export const pattern = /a/', '0', '/a/', '/b/', []],
+  ['frozen primitives', 'export const SIZES = Object.freeze({ small: 2 * 3 })', '0', 'small', 'tiny', []],
+  [
+    'a property that names another object',
+    'const a = new Map(), b = {}\nexport const db = { users: a }',
+    FILL,
+    ': a',
+    ': b',
+    [],
+  ],
+  ['a migration', 'export let db = new Map()\n// more', 'm.db.set(7, 7)', '// more', 'db = new Map(db)', []],
+])('what an edit leaves behind of %s is named', async (_name, text, use, from, to, names) => {
   const session = await imported(text)
+  await session.evaluate(use)
   expect((await session.edit('m.ts', from, to)).leftBehind).toEqual(names)
 })
 

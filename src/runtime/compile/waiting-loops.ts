@@ -7,7 +7,7 @@ function withoutLabels(node: Node): Node {
 
 /** A loop over a list, or with a counter, ends by itself. */
 function isOpenEnded(node: Node): boolean {
-  if (node.type === 'ForStatement') return !node.test || !node.update
+  if (node.type === 'ForStatement') return !node.update || node.test?.type !== 'BinaryExpression'
   return node.type === 'WhileStatement' || node.type === 'DoWhileStatement' || isForAwait(node)
 }
 

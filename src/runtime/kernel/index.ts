@@ -1,4 +1,5 @@
 // The kernel lives beside user code, in whichever realm that runs, and so imports nothing from Node.
+import { allReads, rootOf } from '../plan/reads.ts'
 import type { Kernel, KernelOptions, Realm, Variable, Workspace } from '../ports.ts'
 import { RESERVED } from '../shapes.ts'
 import { createBridge } from './bridge.ts'
@@ -98,6 +99,13 @@ export function createKernel(workspace: Workspace, realm: Realm, options: Kernel
     variables: () => variablesOf(prompt.current),
     definitionOf: (name) => definitionOf(runtime, prompt.current, name, (it) => prompt.peek(it)?.value),
     isLiveFunction: (value) => chunks.siteOf(value)?.chunk.version.module.isLive === true,
+    reachesModuleState(value) {
+      const identity = chunks.siteOf(value)?.identity
+      if (!identity?.version.module.isLive) return false
+      const isDeclared = (read: string): boolean => identity.version.module.state.declarations.has(rootOf(read))
+      return !identity.parent || allReads(identity.shape).some(isDeclared)
+    },
+    isRunningEdit: () => tracer.owner?.isFromEdit === true,
     isLiveScript: (url) => chunks.byUrl(url)?.version.module.isLive === true,
   }
 }

@@ -1,4 +1,5 @@
 // A read or a change is a path: a module variable, then properties, joined by dots.
+import type { Region } from '../shapes.ts'
 
 export function rootOf(path: string): string {
   const dot = path.indexOf('.')
@@ -13,4 +14,9 @@ export function isWithin(path: string, ancestor: string): boolean {
 /** Whether what was read at one path may differ after a change at the other. */
 export function overlaps(read: string, changed: string): boolean {
   return isWithin(read, changed) || isWithin(changed, read)
+}
+
+/** What a stretch of code reads, with the functions inside it. */
+export function allReads({ reads, sites }: Region): string[] {
+  return [...reads, ...sites.flatMap(allReads)]
 }

@@ -6,6 +6,7 @@ import { WeakList } from '../weak-list.ts'
 import type { ClassRecord, Constructor } from './class-record.ts'
 import { Helpers } from './helpers.ts'
 import type { Identity } from './identity.ts'
+import { noteIfRepeated } from './loop.ts'
 import { Table, type CodeScope } from './table.ts'
 import type { Version } from './version.ts'
 
@@ -90,6 +91,7 @@ export class Chunk {
     const { tracer } = this.runtime
     if (tracer.isProbing || this.compiled.checked) return
     tracer.probe?.refuse()
+    if (tracer.owner?.openLoops) noteIfRepeated(this.runtime, tracer.owner, this.site(index).identity)
     if (tracer.live) tracer.note(this.site(index).identity)
     if (this.#pins[index]) return
     this.setFlag(index, true)

@@ -1,4 +1,6 @@
+import type { Runtime } from '../runtime.ts'
 import type { Identity } from './identity.ts'
+import { callSites } from './stack-traces.ts'
 import type { Run } from './unit.ts'
 import type { Version } from './version.ts'
 
@@ -32,5 +34,19 @@ export class Loop {
   #count(change: number): void {
     this.identity.openLoops += change
     if (this.owner) this.owner.openLoops += change
+  }
+}
+
+/** Call before the run's first call of a function is traced. What a loop calls, it will call again. */
+export function noteIfRepeated({ chunks }: Runtime, run: Run, callee: Identity): void {
+  if (run.ran.has(callee)) return
+  for (const site of callSites()) {
+    const place = chunks
+      .byUrl(site.getScriptNameOrSourceURL() ?? '')
+      ?.locate(site.getLineNumber()!, site.getColumnNumber()!)
+    for (const caller of place?.version.identities.values() ?? []) {
+      const isAround = caller.openLoops > 0 && caller.id <= place!.offset && place!.offset < caller.shape.end
+      if (isAround && caller !== callee) return void (run.repeated ??= new Map()).set(callee, caller)
+    }
   }
 }

@@ -16,10 +16,18 @@ export class Run implements EffectOwner {
   wasAlias: boolean | undefined
   /** Set along with that: what kind of unit it was. */
   kind: UnitShape['kind'] | undefined
+  /** The text that it ran, once that has been edited. */
+  text: string | undefined
   /** Set when a literal is edited into something else: what its properties had made. */
   madeInside: unknown[] | undefined
   /** How many `Loop`s have been entered on its behalf, and not left. */
   openLoops = 0
+  /** The functions that it first called from inside a loop, each with the function that has the loop. */
+  repeated: Map<Identity, Identity> | undefined
+  /** How many timers it has started, which a timeout that schedules itself adds to. */
+  timersStarted = 0
+  /** Whether a reload ran it, and not the program's start or the prompt. */
+  isFromEdit = false
   ended = false
 
   constructor(unit: Unit) {
@@ -28,6 +36,7 @@ export class Run implements EffectOwner {
 
   adopt(effect: Effect): void {
     if (this.ended) return effect.end()
+    if (effect.kind === 'timer') this.timersStarted++
     // A timeout that schedules itself again adds one effect for each firing.
     if (this.effects.push(effect) % 64 === 0) this.effects = this.effects.filter((it) => it.isActive())
   }
@@ -76,6 +85,10 @@ export class Unit {
 
   get shape(): UnitShape {
     return this.version.index.units.get(this.id)!.shape
+  }
+
+  get text(): string {
+    return this.version.source.text.slice(this.id, this.shape.end)
   }
 
   get parent(): Unit | undefined {

@@ -131,8 +131,8 @@ export class Reload {
   }
 
   /** Notes that a save has taken these values from their name, if one of them may hold state. */
-  leaveBehind(name: string, values: unknown[]): void {
-    if (this.cause === 'save' && values.some((value) => mayHoldState(value))) this.leftBehind.add(name)
+  leaveBehind(name: string, values: unknown[], madeBy = ''): void {
+    if (this.cause === 'save' && values.some((value) => mayHoldState(value, madeBy))) this.leftBehind.add(name)
   }
 
   markStale(subject: object, entry: StaleEntry): void {

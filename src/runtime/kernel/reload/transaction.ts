@@ -109,6 +109,7 @@ export class Transaction {
     const diagnostic = diagnose(this.reload, error)
     this.reload.journal.rollback()
     recallEscaped(this.reload)
+    reportLoops(this.reload)
     this.#settle({ error, diagnostic })
   }
 }

@@ -3,6 +3,7 @@ import type { AsyncSlot, Cache, EffectTracker, Kernel, Realm } from '../../ports
 import type { ReloadReport } from '../../reports.ts'
 import { trackEffects } from './effects/index.ts'
 import { Ownership } from './effects/ownership.ts'
+import { retireIfFastify } from './effects/servers/fastify.ts'
 import { findObjects, isDebugging, isPure } from './inspection.ts'
 import { commonJs, forgetCommonJs, importMeta } from './loading/live-modules.ts'
 import { createPackageLoader } from './loading/packages.ts'
@@ -36,6 +37,7 @@ export function createNodeRealm(options: { cwd: string; live: boolean; cache?: C
     importMeta,
     findObjects,
     isPure,
+    retire: retireIfFastify,
     harmlessFunctions() {
       const { resolve, relative } = process.getBuiltinModule('node:path')
       return [resolve, relative, process.cwd, process.getBuiltinModule('node:url').fileURLToPath]

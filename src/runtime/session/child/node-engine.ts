@@ -6,13 +6,14 @@ import { createNodeKernel } from '../node-kernel.ts'
 import { type Call, INPUTS } from '../operations.ts'
 import { createService } from '../service/index.ts'
 
-/** With `mayExit`, as under `molt run`, only code that an attached prompt is waiting for is kept from exiting. */
+/** With `mayExit`, as under `molt run`, only a failing edit and code that an attached prompt is waiting for are kept from exiting. */
 export function createNodeEngine(
   { workspace, onUncaught, ...options }: EngineOptions,
   cache: Cache,
   mayExit: boolean,
 ): Engine {
-  const service = createService(createNodeKernel(workspace, cache, options), {
+  const kernel = createNodeKernel(workspace, cache, options)
+  const service = createService(kernel, {
     inspect,
     isProxy: types.isProxy,
     write: (text) => void process.stdout.write(text),
@@ -22,6 +23,8 @@ export function createNodeEngine(
   const runningInputs = new Set<Call>()
   const realExit = process.exit
   process.exit = function exit(code) {
+    if (mayExit && Number(code ?? 0) !== 0 && kernel.isRunningEdit())
+      throw new Error(`process.exit(${code}) was called by code that an edit ran. The program goes on, with its state.`)
     if (mayExit && runningInputs.size === 0) return realExit.call(process, code)
     throw new Error(`process.exit(${code ?? ''}) was called. The session goes on; .exit leaves it.`)
   }

@@ -16,7 +16,7 @@ function isOnlyTyped({ importers, isMain }: Module): boolean {
 function leaveStateOf(reload: Reload, { path, state, scope }: Module): void {
   const values = [...state.declarations.keys()].map((name) => scope.owns(name) && peek(scope.binding(name)))
   const hasVariable = [...state.declarations.values()].includes('let')
-  reload.leaveBehind(reload.runtime.shown(path), hasVariable ? [scope] : values)
+  reload.leaveBehind(reload.runtime.shown(path), hasVariable ? [scope] : values, state.version.source.text)
 }
 
 /** Applies what these files hold now. Adds the ones that differ to `files`, and the texts that they had to `previous`. */

@@ -38,6 +38,7 @@ function needsNewFunction(old: FunctionShape, next: FunctionShape, unit: UnitSha
 export function compareUnit(reload: Reload, unit: Unit, after: Version, next: UnitShape): void {
   const { version: before, id, shape: old, parts: oldParts } = unit
   const versions = { before, after }
+  if (old.fullHash !== next.fullHash) unit.run.text ??= unit.text
   // The default export may have changed its variable, and so has a namespace's member that gains or loses `export`.
   const moved = old.key === next.key ? [] : valuesOf(unit)
   if (moved.length > 0 && old.namespace) removeValue(reload, unit)
@@ -106,7 +107,7 @@ function removeUnit(reload: Reload, unit: Unit, parent: Unit | undefined): boole
   if (parent && shape.property !== undefined && !hadEffects && !valuesOf(unit).includes(UNSET)) {
     reload.journal.put((parent.retired ??= new Map()), shape.key, { unit, values: valuesOf(unit) })
   }
-  if (parent && !shape.alias && !hadEffects) reload.leaveBehind(shape.label, valuesOf(unit))
+  if (parent && !shape.alias && !hadEffects) reload.leaveBehind(shape.label, valuesOf(unit), unit.text)
   if (parent?.shape.kind === 'class') return hadEffects
   reload.note(module, shape.label, 'removed')
   const twins = shape.kind === 'enum' ? module.state.version.outline.units.filter(({ key }) => key === shape.key) : []
@@ -118,7 +119,7 @@ function removeUnit(reload: Reload, unit: Unit, parent: Unit | undefined): boole
     if (!hadEffects) reload.journal.put(module.retired, shape.key, unit)
     if (!hadEffects) reload.removedVariables.push(unit)
     const values = valuesOf(unit)
-    if (!shape.alias) reload.leaveBehind(shape.label, values)
+    if (!shape.alias) reload.leaveBehind(shape.label, values, unit.text)
     const gone = shape.names.map((name, index) => ({ name, before: values[index] }))
     reload.afterBodies.push(() => {
       for (const { name, before } of gone)

@@ -8,11 +8,13 @@ import type { Module } from '../../modules/module.ts'
 import { rerunAction, type Cause, type Concern } from '../agenda.ts'
 import type { Reload } from '../reload.ts'
 import { lists, mentions, valueCause } from './causes.ts'
+import { keepsCalling } from './repeating.ts'
 
 function concern(reload: Reload, unit: Unit, about: Concern): void {
   const { module, version } = unit
   // What was typed never runs again by itself, and a unit that has been removed is left in its old version.
   if (version.isTyped || version !== module.state.version || reload.agenda.done.has(unit)) return
+  if (about.via && keepsCalling(unit, about.via)) return
   const { writer, definer, listed, isMinor } = about.cause
   if (writer && (module === writer.module ? unit.id < writer.id : module.order < writer.module.order)) return
   if (definer?.module === module && unit.id < definer.id && unit.shape.kind === 'statement' && !unit.shape.alias) return

@@ -37,7 +37,9 @@ function markStale(reload: Reload, unit: Unit, concerns: Concern[], why: string,
   const reason = ranOldCode
     ? `it ${isLooping ? 'is still in a loop of' : 'has already finished running'} the old ${names}, so the edit has not taken effect there`
     : `${unit.shape.kind === 'statement' ? 'it ran with' : 'built from'} the old ${names}${why}`
-  reload.markUnitStale(unit, reason, { originals, ...remedy })
+  // Running it again ends the old loop only by ending the timer or listener that it waits for.
+  const wouldDouble = isLooping && unit.run.effects.every(({ kind }) => kind !== 'timer' && kind !== 'listener')
+  reload.markUnitStale(unit, reason, { originals, ...(wouldDouble ? { command: () => undefined } : remedy) })
 }
 
 /** Whether the methods of the object's class that a statement ran all leave the object as it is. */

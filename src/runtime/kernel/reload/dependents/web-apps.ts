@@ -1,6 +1,6 @@
 // The app of a web framework is a table of routes, and running one statement again cannot always change that table.
 // Fastify and Hono fix theirs at the start, so they are built anew, and the realm hands the port to the new server.
-// Express goes on taking routes, so it is kept along with what its middleware holds, such as sessions.
+// Express and Koa go on taking routes, so they are kept along with what their middleware holds, such as sessions.
 import type { UnitShape } from '../../../shapes.ts'
 import type { Run, Unit } from '../../code/unit.ts'
 import { isObject } from '../../errors.ts'
@@ -9,7 +9,7 @@ import { Module } from '../../modules/module.ts'
 import type { Concern } from '../agenda.ts'
 import type { Reload } from '../reload.ts'
 import { valuesOf } from '../units/places.ts'
-import { hasShadowedRoute, layersOf } from './express-routes.ts'
+import { hasShadowedRoute, layersOf } from './route-tables.ts'
 
 /** Methods that add to the table. A computed one, as in `app[method](…)`, counts too. */
 const ROUTING = new Set([
@@ -17,6 +17,12 @@ const ROUTING = new Set([
   ...'addHook addSchema addContentTypeParser decorate decorateRequest decorateReply'.split(' '),
   ...'setErrorHandler setNotFoundHandler setValidatorCompiler setSerializerCompiler'.split(' '),
 ])
+
+/** The methods of an app or router, and those of a Koa app, which has no routes of its own. */
+const SIGNATURES = [
+  ['route', 'get', 'post', 'all'],
+  ['use', 'callback', 'listen'],
+]
 
 /** Looks without calling a getter. */
 function hasMethod(value: unknown, name: string): boolean {
@@ -27,8 +33,8 @@ function hasMethod(value: unknown, name: string): boolean {
   return false
 }
 
-function isApp(value: unknown): boolean {
-  return ['route', 'get', 'post', 'all'].every((name) => hasMethod(value, name))
+export function isApp(value: unknown): boolean {
+  return SIGNATURES.some((names) => names.every((name) => hasMethod(value, name)))
 }
 
 export function hasFixedRoutes(app: unknown): boolean {
@@ -60,7 +66,8 @@ function rebuild(reload: Reload, unit: Unit, app: unknown): void {
   const task = reload.agenda.taskFor(unit)
   if (task.action) return
   task.action = 'reset'
-  for (const module of [unit.module, ...unit.module.importers]) {
+  const { importers, loadedBy } = unit.module
+  for (const module of new Set([unit.module, ...importers, ...[...loadedBy].map((it) => it.module)])) {
     const isThisApp = (name: string): boolean =>
       (module.scope.owns(name) || module.state.imports.has(name)) && peek(module.scope.sourceOf(name)) === app
     for (const { shape } of module.units) {

@@ -5,7 +5,7 @@ import { WATCHED } from '../classes/instances.ts'
 import type { Reload } from '../reload.ts'
 
 const OLD_BODY = 'a call of it is still in a loop, on the old body; only the functions that the loop calls follow edits'
-const OLD_STATEMENT = 'the statement that started its loop has been replaced, but the old loop goes on'
+const OLD_STATEMENT = 'the statement that started its loop has been replaced or taken back, but the old loop goes on'
 
 /** What each function's entry is kept under, since its identity is the key for its old closures. */
 const subjects = new WeakMap<Identity, object>()
@@ -14,7 +14,7 @@ function isBehind(loop: Loop | undefined): boolean {
   return loop !== undefined && !loop.isOver && (loop.hasOldBody || loop.owner?.ended === true)
 }
 
-/** Runs after the commit. A loop that waited for a timer which has been ended is garbage by then, and is not found. */
+/** Runs after the commit or rollback. A loop that waited for a timer which has been ended is garbage by then, and is not found. */
 export function reportLoops(reload: Reload): void {
   if (!reload.disturbsLoops) return
   const { realm, stale } = reload.runtime

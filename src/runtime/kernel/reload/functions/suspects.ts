@@ -10,6 +10,12 @@ function makersOf(maker: Identity | undefined): Unit[] {
   return maker.shape.type === 'class' ? makersOf(maker.parent) : [...maker.ranIn]
 }
 
+/** Running a statement again cannot replace what a function in it has made for the running program, as for a connection. */
+function withoutUselessUnit(suspect: Suspect): Suspect {
+  const { maker } = suspect
+  return maker?.shape.type === 'function' && maker.ranIn.size === 0 ? { ...suspect, unit: undefined } : suspect
+}
+
 function remedyOf({ remedy, maker, unit }: Suspect): string | undefined {
   const isCurrent = (each: Unit | undefined): each is Unit =>
     each?.version === each?.module.state.version && each !== undefined
@@ -22,7 +28,9 @@ function remedyOf({ remedy, maker, unit }: Suspect): string | undefined {
 export function confirmSuspects(reload: Reload): void {
   const { chunks, realm } = reload.runtime
   // The undo history keeps a replaced value alive, and what holds that is reported as depending on it.
-  const suspects = reload.suspects.filter(({ unit }) => !unit || !reload.replaced.units.has(unit))
+  const suspects = reload.suspects
+    .map(withoutUselessUnit)
+    .filter(({ unit }) => !unit || !reload.replaced.units.has(unit))
   if (suspects.length === 0) return
   const alive = new Map<Occurrence, object[]>()
   for (const value of realm.findObjects(Function.prototype)) {

@@ -16,7 +16,8 @@ function disposersOf({ module, shape }: Unit, values: unknown[], spared: unknown
     )
   return [...new Set(values)].flatMap((value) => {
     const dispose = spared.includes(value) ? undefined : (disposerOf(value, false) ?? disposerOf(value, true))
-    return dispose && !others().includes(value) ? dispose : []
+    if (!dispose || others().includes(value)) return []
+    return (): unknown => (module.runtime.realm.retire?.(value), dispose())
   })
 }
 

@@ -19,7 +19,11 @@ export function restart(reload: Reload, unit: Unit, next = new Run(unit)): boole
   journal.assign(unit, 'run', next)
   // After a rollback it stays ended, and so ends whatever its `await`s go on to start.
   next.ended = false
-  journal.onRollback(() => next.end())
+  journal.onRollback(() => {
+    next.end()
+    if (next.openLoops > 0) reload.disturbsLoops = true
+  })
+  next.isFromEdit = !reload.isFirstRun && reload.cause !== 'prompt'
   reload.clearStale(unit)
   return active.length > 0
 }

@@ -5,6 +5,7 @@ import type { Run, Unit } from '../../code/unit.ts'
 import { isObject } from '../../errors.ts'
 import { UNSET } from '../../modules/bindings.ts'
 import { reportOrphans } from '../compare/removed.ts'
+import { hasFixedRoutes, isApp } from '../dependents/web-apps.ts'
 import { notifyWrites } from '../dependents/writes.ts'
 import { predecessorOf, succeed } from '../functions/succession.ts'
 import type { Reload, Steps } from '../reload.ts'
@@ -69,7 +70,9 @@ export function* runUnit(reload: Reload, unit: Unit, action: Change['action'], r
   if (action === 'added' || !wasValue) return
   const disposed = !wasAlias && disposeReplaced(reload, unit, owned, [...made, ...handles])
   const isKept = !disposed && !hadEffects && !before.includes(UNSET)
-  if (isKept && action === 'reset' && !wasAlias) reload.leaveBehind(shape.label, before)
+  // Each edit to a route rebuilds such an app, and an undo only builds another.
+  const isRebuiltApp = isApp(before[0]) && hasFixedRoutes(before[0])
+  if (isKept && action === 'reset' && !wasAlias && !isRebuiltApp) reload.leaveBehind(shape.label, before, old.text)
   if (isKept && !wasAlias && !saved) reportOrphans(reload, before[0], values[0])
   // An undo recomputes an alias, since what it named may have been disposed.
   if (!reload.replaced.units.has(unit) && !(wasAlias && action === 'recomputed'))

@@ -3,6 +3,7 @@ import { createLiveTest } from '../../live-code.ts'
 import { trackListeners } from './listeners.ts'
 import type { Ownership } from './ownership.ts'
 import { trackPipes } from './pipes.ts'
+import { watchForFastify } from './servers/fastify.ts'
 import { trackServers } from './servers/index.ts'
 import { trackTicks } from './ticks.ts'
 import { trackTimerPromises } from './timer-promises.ts'
@@ -12,6 +13,7 @@ import { trackTimers } from './timers.ts'
 export function trackEffects(ownership: Ownership, kernel: Kernel): { afterStatements(): void } {
   const isLive = createLiveTest(kernel)
   const afterStatements = trackServers(ownership)
+  watchForFastify(kernel)
   trackTicks(ownership)
   trackTimers(ownership, isLive)
   trackTimerPromises(ownership, isLive)

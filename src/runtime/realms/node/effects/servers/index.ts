@@ -2,7 +2,6 @@
 import { type Method, patch, substituting } from '../../patch.ts'
 import type { Ownership } from '../ownership.ts'
 import { type Address, net, type Server, serverPrototype } from './binding.ts'
-import { watchForFastify } from './fastify.ts'
 import { Listening } from './listening.ts'
 
 /** For how long after a reload a `listen` in a callback is taken to come from a statement that it ran. */
@@ -97,7 +96,6 @@ export function trackServers(ownership: Ownership): () => void {
     return lookup(...args)
   })
 
-  watchForFastify()
   return () => {
     const calls = new WeakSet(Listening.holders().filter((call) => !call.owned))
     strays = { calls, until: performance.now() + CALLBACK_WINDOW_MS }

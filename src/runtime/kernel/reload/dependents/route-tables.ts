@@ -1,7 +1,10 @@
-// Reads the table of an Express app or router, to tell whether a request for a new route would reach it.
+// Reads the table of an Express app, or of an Express or Koa router, to tell whether a request for a new route would reach it.
 
+/** Express has a `route`, and Koa has its parts in the layer itself. */
 interface Layer {
   route?: { path: unknown; methods: Record<string, boolean | undefined> }
+  path?: unknown
+  methods?: string[]
   match(path: string): boolean
 }
 
@@ -14,12 +17,15 @@ export function layersOf(app: unknown): Layer[] {
   return Array.isArray(stack) ? stack.filter((layer) => typeof layer?.match === 'function') : []
 }
 
+function routeOf({ route, path, methods = [] }: Layer): { path: unknown; methods: string[] } {
+  return route ? { path: route.path, methods: Object.keys(route.methods) } : { path, methods }
+}
+
 /** A route with the same path is an earlier version of this one, or its chosen companion. */
-function shadows(earlier: Layer, { route }: Layer): boolean {
-  const other = earlier.route
-  if (!route || !other || !(other.methods._all || Object.keys(route.methods).some((it) => other.methods[it])))
-    return false
-  return [route.path].flat().some((path) => typeof path === 'string' && path !== other.path && matches(earlier, path))
+function shadows(earlier: Layer, later: Layer): boolean {
+  const [first, second] = [routeOf(earlier), routeOf(later)]
+  if (!second.methods.some((method) => first.methods.includes(method) || first.methods.includes('_all'))) return false
+  return [second.path].flat().some((path) => typeof path === 'string' && path !== first.path && matches(earlier, path))
 }
 
 function matches(layer: Layer, path: string): boolean {

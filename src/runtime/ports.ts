@@ -259,8 +259,11 @@ export interface Bridge {
   /**
    * Sends every call of a live top-level function, or of a top-level class's method, to `wrap(real)`, where `real`
    * always runs the newest code. Interceptions stack and come off in any order. Returns `undefined` for other functions.
+   * An arrow's calls come without their receiver.
    */
-  intercept(target: Callable, wrap: (real: Callable) => Callable): { remove(): void } | undefined
+  intercept(target: Callable, wrap: (real: Callable) => Callable): { remove(): void; isArrow?: boolean } | undefined
+  /** Called after each reload that applies. */
+  readonly afterReload: Set<() => void>
   /** Ties an effect to the top-level statement that is running, if there is one. */
   own(effect: Effect): void
   /**

@@ -75,4 +75,6 @@ export interface Definition {
   line: number
   column: number
   source: string
+  /** For code typed at the prompt: the whole declaration around it, which is what can be typed again. */
+  declaration?: string
 }

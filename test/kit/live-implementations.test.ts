@@ -73,8 +73,34 @@ describe.each(REALMS)('in $realm', ({ sandbox }) => {
     const before = session.project.read('grow/app.ts')
     const report = await session.trySave({ 'grow/app.ts': before.replace('read:', 'write: Function, read:') })
     expect(report).toMatchObject({ ok: false, error: { message: expect.stringContaining('disk.write') } })
+    expect([await session.value('stores.names'), session.seen.notices]).toEqual([['disk'], []])
     await session.edit('grow/stores/disk.ts', 'const read', 'const write = () => true, read')
     expect(await session.value('stores.current.write()')).toBe(true)
+  })
+
+  test("a statement's use() is taken back by a rollback and an undo, but not over a later one", async () => {
+    await loadApp('choose', { 'choose/stores/tape.ts': `export const read = () => 'tape'` })
+    await rejectEdit(session, 'choose/app.ts', `use('disk')`, `use('tape')`)
+    expect(await session.value('stores.current.read()')).toBe('disk')
+    await session.edit('choose/app.ts', `use('disk')`, `use('tape')`)
+    expect(await session.value('stores.current.read()')).toBe('tape')
+    await session.evaluate('.undo')
+    expect(await session.value('stores.current.read()')).toBe('disk')
+    await session.save({})
+    await session.evaluate(`stores.use('disk')`)
+    await rejectEdit(session, 'choose/app.ts', `use('tape')`, `use('tape' + '')`)
+    expect(await session.value('stores.current.read()')).toBe('disk')
+  })
+
+  test('.undo stops at a reload that only added a file', async () => {
+    await loadApp('stop')
+    await session.edit('stop/stores/disk.ts', `'disk'`, `'edited'`)
+    await session.save({ 'stop/stores/tape.ts': `export const read = () => 'tape'` })
+    await expect(session.evaluate('.undo')).rejects.toThrow('only added or removed a file')
+    expect(await session.value('stores.current.read()')).toBe('edited')
+    await session.evaluate('.undo')
+    expect(await session.value('stores.current.read()')).toBe('disk')
+    await session.save({})
   })
 
   test('a folder that is renamed is rejected until the path follows it', async () => {

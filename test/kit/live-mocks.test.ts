@@ -17,6 +17,12 @@ describe.each(REALMS)('in $realm', ({ sandbox }) => {
     ['instance', `class A { f() { return 'one' } }; export const a = new A(), call = () => a.f()`, `a, 'f'`],
     ['field', `class A { f = () => 'one' }; export const a = new A(), call = () => a.f()`, `a, 'f'`],
     ['literal', `export const a = { f() { return 'one' } }, call = () => a.f()`, `a, 'f'`],
+    ['property', `export const a = { f: () => 'one' }, call = () => a.f()`, `a, 'f'`],
+    [
+      'inherited arrow',
+      `const base = { f: () => 'one' }; export const a = Object.create(base), call = () => a.f()`,
+      `a, 'f'`,
+    ],
     ['closure', `const make = () => ({ f: () => 'one' }); export const a = make(), call = () => a.f()`, `a, 'f'`],
     ['checked', `export const f = checked([], () => 'one'), call = () => f()`, 'f'],
     [
@@ -25,6 +31,26 @@ describe.each(REALMS)('in $realm', ({ sandbox }) => {
       `A.prototype, 'f'`,
     ],
   ]
+
+  test.each([
+    ['its decorator is edited', '@checked([]) f', '@checked([Number]) f', 'A.prototype'],
+    ['its decorator is removed', '@checked([]) f', 'f', 'A.prototype'],
+    ['an override is added', '/* more */', `f() { return 'one' }`, 'b'],
+  ])('a mock stays on a method when %s', async (name, from, to, target) => {
+    const file = `${name}.ts`
+    await load(session, {
+      [file]: `import { checked } from 'molt-repl/kit'
+        export class A { @checked([]) f() { return 'one' } }
+        class B extends A { /* more */ }
+        export const b = new B()`,
+    })
+    await session.evaluate(`const fake = mock(${target}, 'f', () => 'fake')`)
+    await session.edit(file, from, to)
+    expect(await session.value('b.f(1)')).toBe('fake')
+    await session.evaluate('.undo')
+    expect(await session.value('[b.f(), fake.restore(), b.f(), fake.calls]')).toEqual(['fake', null, 'one', [[1], []]])
+    await session.save({})
+  })
 
   test.each(targets)('a mock outlives an edit, a rollback and an undo: %s', async (name, source, target) => {
     const file = `${name}.ts`

@@ -43,6 +43,18 @@ describe.skipIf(process.platform === 'win32')('in a pseudo-terminal', () => {
     await enter('new Counter().next()', '5')
   })
 
+  test('.edit of a typed method or declarator runs its whole declaration again, and nothing beside it', async () => {
+    const project = createProject({ 'editor.sh': 'sed s/111/222/ "$2" > next && cat next > "$2"\n' })
+    const { screen, enter, type } = openTerminal(project, MOLT, { env: { EDITOR: 'sh editor.sh' } })
+    await enter('class K { m() { return 111 } }; const k = new K(), f = () => 111; k.mark = 7', '7')
+    await enter('.source K.m', 'm() { return 111 }')
+    type('.edit K.m\r')
+    await screen.shows('> class K { m() { return 222 } }')
+    type('.edit f\r')
+    await screen.shows('> const f = () => 222')
+    await enter('[k.m(), f(), k.mark]', '[ 222, 222, 7 ]')
+  })
+
   test('early keys, a paste and wide characters at 40 columns all come back from history', async () => {
     const project = createProject()
     const options = { columns: 40, env: { NO_COLOR: '1' } }

@@ -1,5 +1,5 @@
 import type { Callable } from '../../runtime/ports.ts'
-import { tieToStatement } from '../bridge.ts'
+import { findBridge, tieToStatement } from '../bridge.ts'
 import { printAs } from '../values.ts'
 import { intercept, readMock } from './site.ts'
 
@@ -34,7 +34,7 @@ export function mock(...args: unknown[]): Mock {
   const calls: never[][] = []
 
   function install(): () => void {
-    const { callee, covers, hold } = open()
+    const { callee, covers, hold, isDisplaced } = open()
     const interception = intercept(
       callee,
       (real) =>
@@ -45,7 +45,16 @@ export function mock(...args: unknown[]): Mock {
         },
     )!
     hold.remove()
-    return () => interception.remove()
+    const follow = (): void => {
+      if (!isDisplaced?.()) return
+      remove()
+      remove = install()
+    }
+    findBridge()?.afterReload.add(follow)
+    return () => {
+      findBridge()?.afterReload.delete(follow)
+      interception.remove()
+    }
   }
 
   let remove = install()

@@ -10,6 +10,8 @@ export interface Site {
   covers(self: unknown): boolean
   /** Until this comes off, `callee` can be intercepted. */
   readonly hold: Interception
+  /** Whether the mocked property has come to hold another function, as with a new decorator or an override. */
+  isDisplaced?(): boolean
 }
 
 /** The object on which each stand-in has replaced a property. */
@@ -50,9 +52,24 @@ function openMethod(target: unknown, key: string | symbol): Site {
   }
   needFunction(`The mocked ${String(key)}`, method)
   const hold = intercept(method, passThrough)
-  if (hold) return { callee: method, covers: receiversOf(target, key, method), hold }
+  const isDisplacedFrom = (callee: Method) => (): boolean => {
+    const present = findValue(target, key)
+    return typeof present === 'function' && present !== callee
+  }
+  if (hold && (!hold.isArrow || Object.hasOwn(target, key))) {
+    const covers = hold.isArrow ? (): boolean => true : receiversOf(target, key, method)
+    return { callee: method, covers, hold, isDisplaced: isDisplacedFrom(method) }
+  }
+  hold?.remove()
   const callee = replaceProperty(target, key, method)
-  return { callee, covers: () => true, hold: intercept(callee, passThrough)! }
+  return { callee, covers: () => true, hold: intercept(callee, passThrough)!, isDisplaced: isDisplacedFrom(callee) }
+}
+
+/** Looks without calling a getter. */
+function findValue(holder: object | null, key: PropertyKey): unknown {
+  if (!holder) return undefined
+  const own = Object.getOwnPropertyDescriptor(holder, key)
+  return own ? own.value : findValue(Object.getPrototypeOf(holder) as object | null, key)
 }
 
 /** A function is shared by all who inherit or hold it, but the mock is for `target` alone. */

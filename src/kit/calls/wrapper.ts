@@ -6,6 +6,8 @@ export type Wrap = (real: Method) => Method
 
 export interface Interception {
   remove(): void
+  /** Whether the function is an arrow, whose calls do not tell their receiver. */
+  isArrow?: boolean
 }
 
 /** A wrapper is not live code, so it offers what `Bridge.intercept` does under this key, to mocks and to `.trace`. */

@@ -43,6 +43,21 @@ export async function implementations<C extends Contract>(
   const named = new Map<string, Alias>()
   const refresh = (): void => current.refresh(chosen === undefined ? undefined : all.get(chosen))
 
+  /** A statement's choice is taken back along with that statement, unless there has been a later one. */
+  let latest: object | undefined
+  function choose(name: string): void {
+    const [choice, earlier, earlierName] = [{}, latest, chosen]
+    const set = (from: object | undefined, to: object | undefined, next: string | undefined): void => {
+      if (latest !== from) return
+      latest = to
+      chosen = next !== undefined && all.has(next) ? next : undefined
+      refresh()
+    }
+    const on = (): void => set(earlier, choice, name)
+    on()
+    tieToStatement('choice', { on, off: () => set(choice, earlier, earlierName) })
+  }
+
   // A statement that is being replaced must not hold the new files to its old contract.
   let enforcing = true
   function accept(files: Map<string, Namespace>): void {
@@ -77,8 +92,7 @@ export async function implementations<C extends Contract>(
     },
     use(name) {
       find(String(name))
-      chosen = name
-      refresh()
+      choose(name)
     },
   }
   return printAs(result, () => ({ contract: contract.name, names: names(), using: chosen })) as Implementations<

@@ -154,11 +154,11 @@ export class Runner {
     if (action.kind === 'exit') return this.#leave()
     if (action.kind === 'clear') return this.#screen.clear()
     if (action.kind !== 'edit') return
-    const { file, line, column, source } = action.definition
+    const { file, line, column, source, declaration = source } = action.definition
     if (file) return this.#host.lend(() => editFile({ file, line, column }))
     // What was typed at the prompt has no file to watch, so saving it means running it.
-    const edited = await this.#host.lend(() => editText(source))
-    if (edited && edited !== source.trimEnd()) this.#waiting.unshift(lineOf(edited))
+    const edited = await this.#host.lend(() => editText(declaration))
+    if (edited && edited !== declaration.trimEnd()) this.#waiting.unshift(lineOf(edited))
   }
 
   #leave(): void {

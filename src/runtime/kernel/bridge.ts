@@ -26,7 +26,9 @@ export function createBridge(runtime: Runtime, reloader: Reloader): Bridge {
     const isTopLevel = !identity.parent || (identity.parent.shape.type === 'class' && !identity.parent.parent)
     if (chunk.tablesOf(index).length !== 1 || !isTopLevel) return undefined
     chunk.version.module.enrol()
-    return { remove: addInterceptor(identity, wrap) }
+    if (entry!.form !== 'arrow') return { remove: addInterceptor(identity, wrap) }
+    // An arrow's guard calls its body as a method of the table.
+    return { remove: addInterceptor(identity, (real) => wrap(real).bind(undefined)), isArrow: true }
   }
 
   function callingFolder(): string {
@@ -51,6 +53,7 @@ export function createBridge(runtime: Runtime, reloader: Reloader): Bridge {
       return shape?.parameters.map((name) => name ?? undefined)
     },
     createAsyncSlot: () => realm.createAsyncSlot(),
+    afterReload: new Set(),
     commands: new Set(),
     reservedCommands: new Set(),
   }

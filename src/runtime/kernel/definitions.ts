@@ -1,16 +1,26 @@
 // Finds where a name is defined today.
+import type { SourceText } from '../ports.ts'
 import type { Definition } from '../reports.ts'
+import type { UnitShape } from '../shapes.ts'
 import type { Version } from './code/version.ts'
 import type { Module } from './modules/module.ts'
 import type { Runtime } from './runtime.ts'
 
+function declarationOf({ text }: SourceText, { id, end, declaration }: UnitShape): string {
+  const isDeclarator = declaration === 'const' || declaration === 'let' || declaration === 'var'
+  return `${isDeclarator ? `${declaration} ` : ''}${text.slice(id, end)}`
+}
+
 function definitionAt(version: Version, start: number, end: number): Definition {
   const { text, path } = version.source
   const { line, column } = version.lines.positionOf(start)
+  const outermost = version.outline.units.findLast((unit) => unit.id <= start && end <= unit.end)
   // A declarator is shown with the `export const` before it, and a member with its indentation.
-  const from = version.lines.starts[line - 1]!
-  const source = text.slice(text.slice(from, start).length <= 'export default async '.length ? from : start, end)
-  return { ...(!version.isTyped && { file: path }), line, column, source }
+  const before = text.slice(version.lines.starts[line - 1]!, start)
+  const isPrefix = outermost?.id === start ? before.length <= 'export default async '.length : before.trim() === ''
+  const source = (isPrefix ? before : '') + text.slice(start, end)
+  if (!version.isTyped) return { file: path, line, column, source }
+  return { line, column, source, ...(outermost && { declaration: declarationOf(version.source, outermost) }) }
 }
 
 function inModule(module: Module, name: string): Definition | undefined {

@@ -12,6 +12,7 @@ import type { Module } from './modules/module.ts'
 import { plainly } from './modules/namespace.ts'
 import { Prompt } from './prompt/index.ts'
 import { runNamespace } from './reload/catch-up.ts'
+import { attempt } from './reload/journal.ts'
 import { Reloader } from './reload/reloader.ts'
 import { Runtime } from './runtime.ts'
 
@@ -24,7 +25,10 @@ function variablesOf({ state, scope }: Module): Variable[] {
 
 export function createKernel(workspace: Workspace, realm: Realm, options: KernelOptions): Kernel {
   const onReload: KernelOptions['onReload'] = (report) => {
-    if (report.ok) prompt.loaded.addNewExports(report.files)
+    if (report.ok) {
+      prompt.loaded.addNewExports(report.files)
+      bridge.afterReload.forEach(attempt)
+    }
     options.onReload(report)
   }
   const runtime = new Runtime(workspace, realm, { ...options, onReload })

@@ -52,13 +52,14 @@ export class Folder {
     this.#announce()
   }
 
-  /** Called before a reload starts, so that a rollback ends by announcing the old files, running their old code. */
+  /** Called before a reload starts, so that a rollback ends by announcing the old files, with their old code and contract. */
   prepare(reload: Reload): void {
     const { modules } = this
-    reload.journal.onRollback(() => ((this.modules = modules), this.#announce()))
+    reload.journal.afterRollback(() => ((this.modules = modules), this.#announce()))
     const listing = this.#runtime.workspace.list(this.#path)
     const listed = new Set('value' in listing ? listing.value : [])
     this.modules = modules.filter(({ path }) => listed.has(path))
+    if (listed.size !== modules.length || this.modules.length < modules.length) reload.changesFolder = true
     followImports(
       reload,
       modules.filter(({ path }) => !listed.has(path)),

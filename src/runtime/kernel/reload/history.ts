@@ -9,12 +9,17 @@ export interface Reversal {
   replaced: Replaced
 }
 
+export function isEmpty({ texts, replaced }: Reversal): boolean {
+  return texts.size === 0 && replaced.units.size === 0
+}
+
 export class History {
   readonly past: Reversal[] = []
   readonly future: Reversal[] = []
 
-  record(reversal: Reversal): void {
-    if (reversal.texts.size === 0 && reversal.replaced.units.size === 0) return
+  /** One that `isNotable` is kept although there is nothing to reverse, so that an undo does not pass it unawares. */
+  record(reversal: Reversal, isNotable: boolean): void {
+    if (isEmpty(reversal) && !isNotable) return
     if (this.past.push(reversal) > MAX_ENTRIES) this.past.shift()
     this.future.length = 0
   }

@@ -79,6 +79,8 @@ export class Reload {
   readonly stopped: Run[] = []
   /** For `.rerun *`: what would become stale runs again too. */
   refreshesAll = false
+  /** Whether a file has joined or left a folder that is imported whole. */
+  changesFolder = false
   /** Whether a statement has been edited or deleted. */
   hasRemovedStatement = false
   /** Whether it has edited a function, or ended a run, that may be in a loop. */

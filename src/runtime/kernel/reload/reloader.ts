@@ -8,7 +8,7 @@ import { editFromDisk } from './compare/disk.ts'
 import { editFiles } from './compare/edit-files.ts'
 import { leadsToStopped, followImports } from './compare/import-graph.ts'
 import type { Folder } from './folders.ts'
-import { History, type Reversal } from './history.ts'
+import { History, isEmpty, type Reversal } from './history.ts'
 import { Reload, type Steps } from './reload.ts'
 import { findUnits, scheduleRerun } from './rerun.ts'
 import { diagnose, Transaction, type Outcome } from './transaction.ts'
@@ -140,12 +140,12 @@ export class Reloader {
         yield* apply(reload)
         retry(reload)
       },
-      onOutcome: (outcome, { replaced, skipped }) => {
+      onOutcome: (outcome, { replaced, skipped, changesFolder }) => {
         if ('report' in outcome) {
           for (const path of candidates) this.pending.delete(path)
           for (const path of skipped) this.pending.add(path)
           this.error = undefined
-          return this.#history.record({ texts, replaced })
+          return this.#history.record({ texts, replaced }, changesFolder)
         }
         const rejected = [...files].filter((path) => loader.modules.has(path) && candidates.has(path))
         for (const path of rejected) this.pending.add(path)
@@ -177,6 +177,12 @@ export class Reloader {
     const [from, to] = cause === 'undo' ? [past, future] : [future, past]
     const reversal = from.at(-1)
     if (!reversal) throw new Error(`There is no reload to ${cause}.`)
+    if (cause === 'undo' && isEmpty(reversal)) {
+      past.pop()
+      throw new Error(
+        'The last reload only added or removed a file, which stays as it is on disk. Another .undo takes back the reload before it.',
+      )
+    }
     const { loader, workspace } = this.#runtime
     const texts = new Map([...reversal.texts].filter(([module]) => loader.modules.get(module.path) === module))
     const current = new Map([...texts.keys()].map((module) => [module, module.state.version.source.text]))

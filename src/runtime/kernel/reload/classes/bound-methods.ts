@@ -6,16 +6,14 @@ import { findDescriptor } from '../units/places.ts'
 import { instancesOf } from './instances.ts'
 import { ancestorsOf } from './superclass.ts'
 
-/** For a method that has been added over an inherited one: binds old instances again, where a constructor bound them. */
-export function rebindOverridden(reload: Reload, record: ClassRecord, key: string | symbol): void {
-  const { prototype } = record.value
-  const inherited: unknown = findDescriptor(Object.getPrototypeOf(prototype) as object | null, key)?.value
+/** For a method that has taken the place of another: binds old instances again, where a constructor bound them. */
+export function rebindReplaced(reload: Reload, record: ClassRecord, key: string | symbol, replaced: unknown): void {
   const assignsIt = (Class: object): boolean =>
     reload.runtime.chunks.records.get(Class)?.shape.steps.some(({ assigns }) => assigns === key) === true
-  if (typeof inherited !== 'function' || ![record.value, ...ancestorsOf(record.value)].some(assignsIt)) return
+  if (typeof replaced !== 'function' || ![record.value, ...ancestorsOf(record.value)].some(assignsIt)) return
   for (const instance of instancesOf(reload, record).instances()) {
     const { value, writable } = Object.getOwnPropertyDescriptor(instance, key) ?? {}
-    if (!writable || typeof value !== 'function' || value.name !== `bound ${inherited.name}`) continue
+    if (!writable || typeof value !== 'function' || value.name !== `bound ${replaced.name}`) continue
     const method = findDescriptor(Object.getPrototypeOf(instance) as object, key)!.value as Callable
     reload.journal.set(instance, key, method.bind(instance))
   }

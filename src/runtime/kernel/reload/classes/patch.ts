@@ -18,7 +18,7 @@ import { notify, notifyCallers, notifyValue } from '../dependents/notify.ts'
 import { retouch } from '../functions/bodies.ts'
 import type { Reload } from '../reload.ts'
 import { findDescriptor, pathsOf, setValues, staticPlace } from '../units/places.ts'
-import { rebindOverridden } from './bound-methods.ts'
+import { rebindReplaced } from './bound-methods.ts'
 import { presentKey } from './computed-keys.ts'
 import { replaceConstructor } from './constructors.ts'
 import { decorateMember, notifyDecorated, redecorateClass, undecorateMember } from './decorators.ts'
@@ -34,6 +34,7 @@ class ClassPatch {
   readonly #after: ClassShape
   /** Whether the class is a unit's value, so that its static fields and blocks are units too. */
   readonly #hasParts: boolean
+  readonly #lastSteps: (() => void)[] = []
 
   constructor(reload: Reload, record: ClassRecord) {
     const { identity } = record
@@ -103,13 +104,16 @@ class ClassPatch {
     if (member.kind === 'get') delete descriptor.set
     if (member.kind === 'set') delete descriptor.get
     this.#noteDisplaced(Object.getPrototypeOf(this.#record.holderOf(member)) as object, key)
+    const replaced: unknown = findDescriptor(this.#record.holderOf(member), key)?.value
     this.#reload.journal.define(this.#record.holderOf(member), key, descriptor)
     const wasField = this.#before.members.some(
       (old) => old.name === member.name && old.kind === 'field' && !old.isStatic,
     )
     if (member.isStatic) return
     if (wasField) this.#uncover(key)
-    else if (member.kind === 'method') rebindOverridden(this.#reload, this.#record, key)
+    // By then its decorators have run.
+    else if (member.kind === 'method')
+      this.#lastSteps.push(() => rebindReplaced(this.#reload, this.#record, key, replaced))
   }
 
   /** A field that stays on old instances would hide the method or accessor that has taken its name. */
@@ -179,6 +183,7 @@ class ClassPatch {
       if (made.includes(member) && (isFieldLike(member) || member.kind === 'block')) this.#make(member)
       else if (reset.includes(member) && !this.#hasParts) this.#runStatic(member)
     }
+    for (const step of this.#lastSteps) step()
     this.#retouchMethods()
     if (this.#hasParts) notifyDecorated(reload, record, [...removed, ...made])
     if (before.decorators !== after.decorators || (redecorates && after.decorators)) {

@@ -73,6 +73,6 @@ export function editFromDisk(
     reload.journal.assign(module, 'isDeleted', true)
   }
   // Where a new file has come, it may have been meant to carry on from the old one.
-  for (const module of reload.unusedModules)
+  for (const module of texts.size > 0 ? reload.unusedModules : [])
     if (module.isDeleted || reload.newModules.size > 0) leaveStateOf(reload, module)
 }

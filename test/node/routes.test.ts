@@ -246,6 +246,7 @@ export { app }
 
 test.each([
   ['awaited', 'await start()', /not reloaded/],
+  ['at top level', "try { await app.listen(options); console.log('up') } catch { process.exit(1) }", /not reloaded/],
   ['not awaited', 'start()', /The program goes on/],
 ])('a watched program whose start is %s outlives an edit that makes it exit', async (_name, call, told) => {
   const port = await freePort()
@@ -253,8 +254,9 @@ test.each([
 let visits = 0
 const app = Fastify()
 app.get('/', { schema: { response: { 200: { type: 'number' } } } }, async () => ++visits)
+const options = { port: ${port}, host: '127.0.0.1' }
 async function start() {
-  try { await app.listen({ port: ${port}, host: '127.0.0.1' }); console.log('up') } catch { process.exit(1) }
+  try { await app.listen(options); console.log('up') } catch { process.exit(1) }
 }
 ${call}`
   const program = startProgram({ 'app.mts': source }, ['run', '--watch', 'app.mts'])

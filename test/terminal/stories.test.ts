@@ -47,7 +47,7 @@ describe.skipIf(process.platform === 'win32')('in a pseudo-terminal', () => {
     const project = createProject({ 'editor.sh': 'sed s/111/222/ "$2" > next && cat next > "$2"\n' })
     const { screen, enter, type } = openTerminal(project, MOLT, { env: { EDITOR: 'sh editor.sh' } })
     await enter('class K { m() { return 111 } }; const k = new K(), f = () => 111; k.mark = 7', '7')
-    await enter('.source K.m', 'm() { return 111 }')
+    await enter('.source K.m', '// typed at the prompt\nm() { return 111 }')
     type('.edit K.m\r')
     await screen.shows('> class K { m() { return 222 } }')
     type('.edit f\r')

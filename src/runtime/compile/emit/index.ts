@@ -7,12 +7,14 @@ import { withTrackedLoops } from './loops.ts'
 import { nameRewrites } from './names.ts'
 import { Rewriter, type Rewrites, type Target } from './rewriter.ts'
 import { statementRewrites } from './statements.ts'
+import { tryRewrites } from './try.ts'
 import { typeRewrites } from './types.ts'
 
 const rewrites: Rewrites = withTrackedLoops({
   ...nameRewrites,
   ...typeRewrites,
   ...statementRewrites,
+  ...tryRewrites,
   ...functionRewrites,
   ...classRewrites,
   ...jsxRewrites,

@@ -122,22 +122,6 @@ function forLoop(r: Rewriter, node: T.ForStatement): void {
 }
 
 /**
- * V8 quotes generated code in some messages, which must be put right before the program reads them.
- *
- *     catch ({ message }) { … }    →    catch ($m$t) { let { message } = $m$.caught($m$t); { … } }
- *     catch (error) { … }          →    catch (error) { $m$.caught(error); { … } }
- */
-function catchClause(r: Rewriter, node: T.CatchClause): void {
-  const { param, body } = node
-  if (!param || r.plain || r.target.checked) return r.children(node)
-  // A `var` in the block may share the name of a plain parameter, and not that of a `let`.
-  if (param.type === 'Identifier') r.emit('catch(', param, '){$m$.caught(', param, ');')
-  else r.emit('catch($m$t){let ', param, '=$m$.caught($m$t);')
-  r.out.catchUp(body.start)
-  r.emit(body, '}')
-}
-
-/**
  * A part is traced by itself, and its first value is remembered, to tell later whether the program has changed it.
  *
  *     { port: PORT }    →    { port: $m$.done($m$.part(12), PORT) }
@@ -190,7 +174,6 @@ export const statementRewrites: Rewrites = {
     r.out.copy(node.declarations.at(-1)!.end, node.end)
     terminate(r, node)
   },
-  CatchClause: catchClause,
   ForStatement: forLoop,
   ForInStatement: forEach,
   ForOfStatement: forEach,

@@ -35,7 +35,7 @@ export class Helpers {
   readonly shared = shared
   readonly #chunk: Chunk
   /** The run that a top-level `await` has put aside. */
-  #waiting: Run | undefined
+  #waiting: { run: Run | undefined } | undefined
 
   constructor(chunk: Chunk) {
     this.#chunk = chunk
@@ -89,6 +89,7 @@ export class Helpers {
   unit(id: number): void {
     const { version, runtime } = this.#chunk
     version.module.reached = id
+    this.#waiting = undefined
     if (runtime.tracer.live && version.module.isLive) runtime.tracer.switchTo(version.unitOf(id).run)
   }
 
@@ -118,13 +119,13 @@ export class Helpers {
   }
 
   away<T>(value: T): T {
-    this.#waiting = this.#chunk.runtime.tracer.switchTo(undefined)
+    this.#waiting = { run: this.#chunk.runtime.tracer.switchTo(undefined) }
     return value
   }
 
-  back<T>(value: T): T {
-    const { tracer } = this.#chunk.runtime
-    tracer.switchTo(this.#waiting)
+  back<T>(value?: T): T | undefined {
+    if (this.#waiting) this.#chunk.runtime.tracer.switchTo(this.#waiting.run)
+    this.#waiting = undefined
     return value
   }
 

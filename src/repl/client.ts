@@ -1,5 +1,5 @@
 // What a front end sees of a session, whether it started that session or attached to it.
-import type { Definition, Status } from '../runtime/reports.ts'
+import type { Definition, InputPlace, Status } from '../runtime/reports.ts'
 import type { RuntimeEvent } from '../runtime/session/messages.ts'
 import type { PrintedError, PrintOptions } from '../runtime/session/operations.ts'
 
@@ -15,10 +15,13 @@ export type FrontEndAction =
 
 export type Outcome = { ok: true; value: string; action?: FrontEndAction } | { ok: false; error: PrintedError }
 
-export interface EvaluateOptions extends PrintOptions {
+export interface InputOptions {
   /** A leading dot does not start a command. */
   asCode?: boolean
+  place?: InputPlace
 }
+
+export type EvaluateOptions = PrintOptions & InputOptions
 
 export interface Completion {
   /** Each replaces the code from `start` to its end. */

@@ -50,10 +50,10 @@ export class LocalClient implements Client {
     void this.#enqueue(async () => {})
   }
 
-  evaluate(code: string, { asCode, ...print }: EvaluateOptions = {}): Promise<Outcome> {
+  evaluate(code: string, { asCode, place, ...print }: EvaluateOptions = {}): Promise<Outcome> {
     return this.#enqueue(() => {
       this.#hasHadInput = true
-      return runInput(code, this.#context(print), asCode)
+      return runInput(code, this.#context(print), { asCode, place })
     })
   }
 

@@ -1,5 +1,5 @@
 // The narrow interfaces between the runtime's layers. Each layer imports these types, not its neighbours.
-import type { Definition, Diagnostic, ReloadReport, Status } from './reports.ts'
+import type { Definition, Diagnostic, InputPlace, ReloadReport, Status } from './reports.ts'
 import type { ChunkCode, Format, FragmentRequest, ModuleCode, Outline } from './shapes.ts'
 
 // ---------------------------------------------------------------------------------------------------------------------
@@ -187,7 +187,7 @@ export interface Variable {
  */
 export interface Kernel {
   /** One input of the prompt's language. It sets `_`. */
-  evaluate(code: string): Promise<{ value: unknown }>
+  evaluate(code: string, place?: InputPlace): Promise<{ value: unknown }>
   /** Makes `value` the prompt's `_`. */
   remember(value: unknown): void
   /** The value of an expression in the prompt's scope, if computing it has no side effect. */

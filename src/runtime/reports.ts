@@ -15,6 +15,13 @@ export interface Diagnostic {
   code?: string
 }
 
+/** Where an input of the prompt stands in a `.molt` file. */
+export interface InputPlace {
+  /** Absolute. */
+  file: string
+  line: number
+}
+
 export interface Change {
   file: string
   /** `Counter.next`, `app.net.port`, or the start of a statement's text. */

@@ -55,6 +55,26 @@ describe('a .molt file', () => {
     })
   })
 
+  describe.each([
+    ['run', ['run', 'steps.molt']],
+    ['loaded', ['steps.molt']],
+    ['run in the sandbox', ['run', '--sandbox', 'steps.molt']],
+  ])('when %s', (_, args) => {
+    const played = (text: string) => runMolt(createProject({ 'steps.molt': text, 'lib.ts': 'export {}' }), args, '')
+
+    test('has its own lines in a stack trace', async () => {
+      const { stderr } = await played('// steps\nfunction f() {\n  throw new Error()\n}\nif (f) {\n  f()\n}\n')
+      expect(stderr).toMatch(/at f \(.*steps\.molt:3:9\)\n +at .*steps\.molt:6:\d/)
+    })
+
+    test.each([
+      ['a syntax error', '// steps\n\nconst list = [\n  1 2,\n]\n', '> 4 |   1 2,'],
+      ['a missing export', `// steps\n\nimport {\n  nope,\n} from './lib.ts'\n`, '> 4 |   nope,'],
+    ])('has its own lines in the code frame of %s', async (_, text, row) => {
+      expect((await played(text)).stderr).toContain(row)
+    })
+  })
+
   test('may be saved as UTF-16 with CRLF', async () => {
     const project = createProject({ 'steps.molt': Buffer.from("\ufeff.out\r\n'é' +\r\n  1\r\n", 'utf16le') })
     expect(await runMolt(project, ['run', 'steps.molt'])).toMatchObject({ code: 0, stdout: "'é1'\n" })

@@ -1,5 +1,5 @@
 import type { Session } from '../../runtime/session/session.ts'
-import type { FrontEndAction, Outcome, PrintOptions } from '../client.ts'
+import type { FrontEndAction, InputOptions, Outcome, PrintOptions } from '../client.ts'
 import type { Transcript } from '../transcript.ts'
 
 /** What a command may use. */
@@ -12,7 +12,7 @@ export interface Context {
   /** The `.molt` files that are being played, outermost first. */
   playing: string[]
   /** Runs another input, ahead of those that wait. */
-  run(input: string, context: Context): Promise<Outcome>
+  run(input: string, context: Context, options?: InputOptions): Promise<Outcome>
   restart(): Promise<void>
   shutDown(): void
 }

@@ -1,24 +1,24 @@
 import { toPrintedError } from '../../runtime/session/call-error.ts'
-import type { Outcome } from '../client.ts'
+import type { InputOptions, Outcome } from '../client.ts'
 import { suggestion } from '../suggestion.ts'
 import { type Command, CommandError, type Context, parseCommand, type Result, usageOf } from './command.ts'
 import { COMMANDS } from './table.ts'
 
 /** Runs code, a built-in command or a command of the user's. It never rejects. */
-export async function runInput(input: string, context: Context, asCode = false): Promise<Outcome> {
+export async function runInput(input: string, context: Context, options: InputOptions = {}): Promise<Outcome> {
   try {
-    const result = await dispatch(input, context, asCode)
+    const result = await dispatch(input, context, options)
     return typeof result === 'string' ? { ok: true, value: result } : { ok: true, ...result }
   } catch (thrown) {
     return { ok: false, error: toPrintedError(thrown) }
   }
 }
 
-async function dispatch(input: string, context: Context, asCode: boolean): Promise<Result> {
+async function dispatch(input: string, context: Context, { asCode, place }: InputOptions): Promise<Result> {
   const typed = asCode ? undefined : parseCommand(input)
   const command = typed && COMMANDS.find(({ name }) => name === typed.name)
   let result: Result
-  if (!typed) result = await context.session.call('evaluate', input, context.print)
+  if (!typed) result = await context.session.call('evaluate', input, context.print, place ?? null)
   else if (command) result = await command.run(checkedArgument(command, typed.argument), context)
   else result = await runUserCommand(typed.name, input.trim().slice(1), context)
   if ((!command || command.recorded) && input.trim()) context.transcript.current.push(input.trim())

@@ -52,7 +52,7 @@ async function play(path: string, absolute: string, context: Context): Promise<s
   // The transcript gets the `.load`, which stands for all of these.
   const inner = { ...context, playing: [...context.playing, absolute], transcript: new Transcript() }
   for (const { code, line } of inputs) {
-    const outcome = await context.run(code, inner)
+    const outcome = await context.run(code, inner, { place: { file: absolute, line } })
     if (!outcome.ok) throw new CallError({ ...outcome.error, message: `${path}:${line}: ${outcome.error.message}` })
     if (outcome.action?.kind === 'exit') break
   }

@@ -1,3 +1,4 @@
+import { resolve } from 'node:path'
 import { escapeLine } from '../../runtime/session/escape.ts'
 import type { Client } from '../client.ts'
 import { readMoltFile } from './molt-file.ts'
@@ -18,7 +19,7 @@ export async function playFile(client: Client, path: string): Promise<boolean> {
   })
   for (const { code, line } of readMoltFile(path)) {
     place = `${escapeLine(path)}:${line}: `
-    const outcome = await client.evaluate(code)
+    const outcome = await client.evaluate(code, { place: { file: resolve(path), line } })
     if (hasFailed) return false
     showOutcome(outcome, place)
     if (!outcome.ok) return false

@@ -53,7 +53,7 @@ export function createKernel(workspace: Workspace, realm: Realm, options: Kernel
 
   return {
     bridge,
-    evaluate: (code) => prompt.evaluate(code),
+    evaluate: (code, place) => prompt.evaluate(code, place),
     remember: (value) => prompt.remember(value),
     peek: (expression) => prompt.peek(expression),
     load: (file) => prompt.load(file),

@@ -1,5 +1,5 @@
 // What a session can ask of the realm that runs user code. Arguments and results are plain JSON data.
-import type { Definition, ReloadReport, Status } from '../reports.ts'
+import type { Definition, InputPlace, ReloadReport, Status } from '../reports.ts'
 
 export interface PrintOptions {
   colors?: boolean
@@ -30,7 +30,7 @@ export interface PrintedVariable {
 
 export interface Operations {
   /** Runs one input and prints its value. */
-  evaluate(code: string, print: PrintOptions): string
+  evaluate(code: string, print: PrintOptions, place?: InputPlace | null): string
   /** The same, with how long it ran. */
   time(code: string, print: PrintOptions): { value: string; milliseconds: number }
   preview(code: string, print: PrintOptions): string | null

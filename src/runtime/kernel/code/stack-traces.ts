@@ -1,5 +1,4 @@
 // Stack traces name today's source, and leave out molt's own frames.
-import { PROMPT_FILE } from '../../shapes.ts'
 import { isObject } from '../errors.ts'
 import { folderOf } from '../paths.ts'
 import type { Runtime } from '../runtime.ts'
@@ -78,8 +77,7 @@ export function patchStackTraces(runtime: Runtime): void {
     if (!chunk) return text.replace(/eval at .*\$m\$.*\), /, '')
     const place = chunk.locate(site.getLineNumber()!, site.getColumnNumber()!)
     if (!place) return undefined
-    const { line, column } = place.version.lines.positionOf(place.offset)
-    const location = `${place.version.isTyped ? PROMPT_FILE : place.version.source.path}:${line}:${column}`
+    const location = place.version.locationOf(place.offset)
     const built = chunk.constructs
     const isConstructor = built && (site.isConstructor() || site.getFunctionName() === built.name)
     // V8 starts an error's trace below its constructor, but knows only the first one.

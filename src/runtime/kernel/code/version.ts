@@ -2,8 +2,9 @@ import { placeOf } from '../../code-frame.ts'
 import { Lines } from '../../origins.ts'
 import { rootOf } from '../../plan/reads.ts'
 import type { SourceText } from '../../ports.ts'
-import type { Outline, Site, UnitShape } from '../../shapes.ts'
-import { valueOf } from '../errors.ts'
+import type { InputPlace } from '../../reports.ts'
+import { PROMPT_FILE, type Outline, type Site, type UnitShape } from '../../shapes.ts'
+import { errorFrom } from '../errors.ts'
 import type { Module } from '../modules/module.ts'
 import { Identity } from './identity.ts'
 import { Unit } from './unit.ts'
@@ -27,14 +28,16 @@ export class Version {
   /** What each site and unit of this text is, across versions. */
   readonly identities = new Map<number, Identity>()
   readonly units = new Map<number, Unit>()
+  readonly #playedFrom: InputPlace | undefined
   #outline: Outline | undefined
   #index: Index | undefined
   #readers: Map<string, Reader[]> | undefined
   #lines: Lines | undefined
 
-  constructor(module: Module, source: SourceText) {
+  constructor(module: Module, source: SourceText, playedFrom?: InputPlace) {
     this.module = module
     this.source = source
+    this.#playedFrom = playedFrom
   }
 
   get isTyped(): boolean {
@@ -42,7 +45,12 @@ export class Version {
   }
 
   get outline(): Outline {
-    return (this.#outline ??= valueOf(this.module.runtime.workspace.outline(this.source)))
+    if (this.#outline) return this.#outline
+    const answer = this.module.runtime.workspace.outline(this.source)
+    if ('value' in answer) return (this.#outline = answer.value)
+    const { line, column = 1 } = answer.fault
+    const place = this.#playedFrom && line ? this.placeOf(this.lines.starts[line - 1]! + column - 1) : undefined
+    throw errorFrom({ ...answer.fault, ...place })
   }
 
   get lines(): Lines {
@@ -98,6 +106,14 @@ export class Version {
   }
 
   placeOf(offset: number): ReturnType<typeof placeOf> {
-    return placeOf(this.source.path, this.source.text, offset)
+    const { file = this.source.path, line = 1 } = this.#playedFrom ?? {}
+    return placeOf(file, this.source.text, offset, line - 1)
+  }
+
+  /** `FILE:LINE:COLUMN`, as a stack frame has it. */
+  locationOf(offset: number): string {
+    const { line, column } = this.lines.positionOf(offset)
+    const start = this.#playedFrom ?? { file: this.isTyped ? PROMPT_FILE : this.source.path, line: 1 }
+    return `${start.file}:${start.line - 1 + line}:${column}`
   }
 }

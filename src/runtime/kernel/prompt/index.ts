@@ -1,4 +1,5 @@
 // The prompt is a module that grows: each input is an edit that adds to it, or to the module that has been entered.
+import type { InputPlace } from '../../reports.ts'
 import { evaluatePiece } from '../code/chunk.ts'
 import { Version } from '../code/version.ts'
 import { valueOf } from '../errors.ts'
@@ -32,9 +33,9 @@ export class Prompt {
     this.loaded = new LoadedFiles(this.module)
   }
 
-  #versionOf(code: string): Version {
+  #versionOf(code: string, place?: InputPlace): Version {
     const text = valueOf(this.#runtime.workspace.promptText(code))
-    return new Version(this.current, { path: this.#runtime.promptPath, text, format: 'module' })
+    return new Version(this.current, { path: this.#runtime.promptPath, text, format: 'module' }, place)
   }
 
   *#import(specifier: string, importer: Module): Steps<Dependency> {
@@ -47,8 +48,8 @@ export class Prompt {
     return entry
   }
 
-  *#input(reload: Reload, code: string): Steps {
-    const version = this.#versionOf(code)
+  *#input(reload: Reload, code: string, place: InputPlace | undefined): Steps {
+    const version = this.#versionOf(code, place)
     const { module } = version
     const { links, declarations, units } = version.outline
     const found = new Map<string, Dependency>()
@@ -113,8 +114,8 @@ export class Prompt {
     return { value: reload.result }
   }
 
-  async evaluate(code: string): Promise<{ value: unknown }> {
-    const result = await this.#transact((reload) => this.#input(reload, code))
+  async evaluate(code: string, place?: InputPlace): Promise<{ value: unknown }> {
+    const result = await this.#transact((reload) => this.#input(reload, code, place))
     this.remember(result.value)
     return result
   }

@@ -29,7 +29,8 @@ export function createService(kernel: Kernel, tools: RealmTools): Service {
   const unanswered = new Map<(reply: Reply) => void, OperationName>()
 
   const handlers: Handlers = {
-    evaluate: async (code, print) => printer.value((await kernel.evaluate(code)).value, print),
+    evaluate: async (code, print, place) =>
+      printer.value((await kernel.evaluate(code, place ?? undefined)).value, print),
     async time(code, print) {
       const start = tools.now()
       const { value } = await kernel.evaluate(code)

@@ -64,7 +64,7 @@ describe('a .molt file', () => {
 
     test('has its own lines in a stack trace', async () => {
       const { stderr } = await played('// steps\nfunction f() {\n  throw new Error()\n}\nif (f) {\n  f()\n}\n')
-      expect(stderr).toMatch(/at f \(.*steps\.molt:3:9\)\n +at .*steps\.molt:6:\d/)
+      expect(stderr).toMatch(/at f \(.*steps\.molt:3:9\)\n +at .*steps\.molt:6:3/)
     })
 
     test.each([

@@ -20,7 +20,8 @@ function signatureAndBody(r: Rewriter, node: T.Class, { guard, setUp, callsBridg
   const constructor = constructorOf(node)
   const opening = (): void => r.emit(callsBridge && 'super();', setUp, setUp && ';')
   if (!constructor) {
-    r.emit(`(){${guard}`)
+    r.out.writeFor(node.start, '(){')
+    r.emit(guard)
     if (node.superClass) r.out.writeFor(node.start, 'super(...arguments);')
     return r.emit(opening, '}')
   }

@@ -16,7 +16,7 @@ import {
 } from '../ast.ts'
 import type { Frame } from '../scope.ts'
 import { addSite, guard, offersOf } from './guards.ts'
-import { named } from './names.ts'
+import { call, named } from './names.ts'
 import { literalKey, quote, type Rewriter, type Rewrites } from './rewriter.ts'
 import { statements } from './statements.ts'
 
@@ -190,7 +190,7 @@ export const functionRewrites: Rewrites = {
     const { afterSuper } = r
     if (node.arguments[0]?.type === 'ArrowFunctionExpression' && callsBackAtOnce(node))
       r.callbacks.add(node.arguments[0])
-    if (node.callee.type !== 'Super' || !afterSuper) return r.children(node)
+    if (node.callee.type !== 'Super' || !afterSuper) return call(r, node)
     r.emit('(', () => r.children(node), ',', afterSuper, ',this)')
   },
 }

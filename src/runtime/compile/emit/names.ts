@@ -72,6 +72,17 @@ export function referenceCode(r: Rewriter, node: Node, name: string): string {
   return reference.callee && code !== name ? `(0,${code})` : code
 }
 
+/** V8 places a call of a name at that name, and a call of `(0,…)` at its bracket, which so stands for the name. */
+export function call(r: Rewriter, node: T.CallExpression): void {
+  const name = unwrap(node.callee)
+  const bracket = (node.typeArguments ?? node.callee).end
+  const isIndirect = name.type === 'Identifier' && referenceCode(r, name, name.name) !== name.name
+  if (!isIndirect || r.analysis.text[bracket] !== '(') return r.children(node)
+  r.children(node, node.start, bracket)
+  r.out.writeFor(name.start, '(')
+  r.children(node, bracket + 1)
+}
+
 function identifier(r: Rewriter, node: Identifier): void {
   const code = referenceCode(r, node, node.name)
   const isExact = code === node.name && node.end - node.start === code.length

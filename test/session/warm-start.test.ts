@@ -19,7 +19,7 @@ test('cached modules take edits, give true traces, and are not stored again', as
   vi.stubEnv('MOLT_CACHE', project.path('cache'))
   onTestFinished(() => void vi.unstubAllEnvs())
   const sizes = []
-  for (const _run of ['cold', 'warm']) {
+  for (const run of ['cold', 'warm']) {
     project.write({ 'counter.ts': COUNTER })
     const session = await createSession({ cwd: project.folder, watch: false })
     onTestFinished(() => session.close())
@@ -30,7 +30,7 @@ test('cached modules take edits, give true traces, and are not stored again', as
     expect(await session.evaluate('typeof (await load()).cpus')).toBe(`'function'`)
     project.write({ 'counter.ts': COUNTER.replace('+= 1) }', '+= this.#step + made) }\n#step = 9') })
     await session.reload()
-    expect(await session.evaluate('counter.next()')).toBe('11')
+    expect(await session.evaluate('counter.next()'), run).toBe('11')
     await session.close()
     sizes.push(statSync(project.path(`cache/${readdirSync(project.path('cache'))[0]}`)).size)
   }

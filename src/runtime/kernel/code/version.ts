@@ -49,7 +49,7 @@ export class Version {
     const answer = this.module.runtime.workspace.outline(this.source)
     if ('value' in answer) return (this.#outline = answer.value)
     const { line, column = 1 } = answer.fault
-    const place = this.#playedFrom && line ? this.placeOf(this.lines.starts[line - 1]! + column - 1) : undefined
+    const place = this.#playedFrom && line ? this.placeOf(this.lines.offsetOf(line, column)) : undefined
     throw errorFrom({ ...answer.fault, ...place })
   }
 
@@ -105,15 +105,20 @@ export class Version {
     return unit
   }
 
+  /** Where the text begins, as an error names it. */
+  get #start(): { file: string; line: number } {
+    return this.#playedFrom ?? { file: this.isTyped ? PROMPT_FILE : this.source.path, line: 1 }
+  }
+
   placeOf(offset: number): ReturnType<typeof placeOf> {
-    const { file = this.source.path, line = 1 } = this.#playedFrom ?? {}
+    const { file, line } = this.#start
     return placeOf(file, this.source.text, offset, line - 1)
   }
 
   /** `FILE:LINE:COLUMN`, as a stack frame has it. */
   locationOf(offset: number): string {
     const { line, column } = this.lines.positionOf(offset)
-    const start = this.#playedFrom ?? { file: this.isTyped ? PROMPT_FILE : this.source.path, line: 1 }
+    const start = this.#start
     return `${start.file}:${start.line - 1 + line}:${column}`
   }
 }
